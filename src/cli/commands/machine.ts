@@ -1,0 +1,24 @@
+import type { Command } from "commander";
+import { oneOf } from "../../input/errors.js";
+import { examples, print, printJson } from "../terminal.js";
+
+const FORMATS = ["json", "mermaid"] as const;
+
+export default function declare(program: Command): void {
+  program
+    .command("machine")
+    .description("print a statechart")
+    .argument("<name>", "a machine from `handspread list`")
+    .option("--format <name>", `${FORMATS.join(", ")} (default: json)`)
+    .option("--json", "the same as --format json")
+    .addHelpText("after", examples(["machine scanner --format mermaid", "machine pusher"]))
+    .action(async (name: string, flags: { format?: string; json?: boolean }) => {
+      const format = flags.json ? "json" : oneOf("format", flags.format ?? "json", FORMATS, "--format");
+      const machines = await (await import("../../systems/machines.js")).allMachines();
+      const ids = machines.map(({ id }) => id);
+      const machine = machines[ids.indexOf(oneOf("machine", name, ids))];
+      const { chartOf, toMermaid } = await import("../../report/chart.js");
+      if (format === "json") printJson(machine.config);
+      else print([toMermaid(chartOf(machine))]);
+    });
+}

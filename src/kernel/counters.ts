@@ -1,0 +1,60 @@
+/** Statistics. Each task has a row that only it writes, so counting takes no atomic operation. */
+import type { Scheduler, Task } from "../sync/task.js";
+
+export enum Counter {
+  References,
+  /** The four ways in which a fault can end. */
+  ZeroFills,
+  Reclaims,
+  Attaches,
+  /** Three counters each, in the order of `PageKind`. */
+  PageIns,
+  PageOuts = PageIns + 3,
+  Freed = PageOuts + 3,
+  Writes = Freed + 3,
+  Scanned,
+  SwapOuts,
+  SwapIns,
+  TokensChecked,
+  /** Zero-fills that made a private copy of a text page. */
+  Copies,
+  RemoteReferences,
+  ContextSwitches,
+  StallNanos,
+  UserNanos,
+  SystemNanos,
+  /** A whole number of cache lines. */
+  Stride = 24,
+}
+
+export class Counters {
+  private readonly cells: Float64Array;
+
+  constructor(scheduler: Scheduler) {
+    this.cells = scheduler.arena.float64(scheduler.maxTasks * Counter.Stride);
+  }
+
+  add(task: Task, counter: Counter, amount = 1): void {
+    this.cells[task.id * Counter.Stride + counter] += amount;
+  }
+
+  of(task: Task, counter: Counter): number {
+    return this.cells[task.id * Counter.Stride + counter];
+  }
+
+  total(counter: Counter): number {
+    let sum = 0;
+    for (let at: number = counter; at < this.cells.length; at += Counter.Stride) sum += this.cells[at];
+    return sum;
+  }
+
+  /** Accounts for kernel work: the task's local time moves on by what it cost. */
+  charge(task: Task, nanos: number): void {
+    task.now += nanos;
+    this.add(task, Counter.SystemNanos, nanos);
+  }
+
+  cpuNanos(task: Task): number {
+    return this.of(task, Counter.UserNanos) + this.of(task, Counter.SystemNanos);
+  }
+}

@@ -1,0 +1,78 @@
+/** A statechart as a plain graph, and as Mermaid. */
+import type { AnyStateMachine, AnyStateNode } from "xstate";
+
+export interface ChartState {
+  readonly name: string;
+  readonly description: string;
+  readonly isFinal: boolean;
+}
+
+export interface ChartEdge {
+  readonly from: string;
+  readonly to: string;
+  readonly event: string;
+  readonly guard: string | undefined;
+  /** As `ActorReport.taken` names it. */
+  readonly key: string;
+}
+
+export interface Chart {
+  readonly id: string;
+  readonly description: string;
+  readonly initial: string;
+  /** The innermost states, which are the ones that run steps. */
+  readonly states: readonly ChartState[];
+  readonly edges: readonly ChartEdge[];
+}
+
+export function chartOf(machine: AnyStateMachine): Chart {
+  const leaves = leavesOf(machine.root);
+  return {
+    id: machine.id,
+    description: machine.root.description ?? "",
+    initial: entryOf(machine.root).key,
+    states: leaves.map(({ key, description = "", type }) => ({ name: key, description, isFinal: type === "final" })),
+    edges: leaves.flatMap((leaf) => edgesOf(leaf, leaf)),
+  };
+}
+
+function leavesOf(node: AnyStateNode): AnyStateNode[] {
+  const children = Object.values(node.states);
+  return children.length === 0 ? [node] : children.flatMap(leavesOf);
+}
+
+function entryOf(node: AnyStateNode): AnyStateNode {
+  return Object.keys(node.states).length === 0
+    ? node
+    : entryOf(node.initial.target[0] ?? Object.values(node.states)[0]);
+}
+
+/** A state also has the transitions of the states around it. */
+function edgesOf(leaf: AnyStateNode, node: AnyStateNode | undefined): ChartEdge[] {
+  if (node === undefined) return [];
+  const own = [...[...node.transitions.values()].flat(), ...(node.always ?? [])].map((transition) => {
+    const event = transition.eventType || "always";
+    const guard = nameOf(transition.guard);
+    const key = `${leaf.key} ${event}${guard === undefined ? "" : ` [${guard}]`}`;
+    return { from: leaf.key, to: entryOf(transition.target?.[0] ?? leaf).key, event, guard, key };
+  });
+  return [...own, ...edgesOf(leaf, node.parent)];
+}
+
+function nameOf(guard: unknown): string | undefined {
+  if (guard === undefined || typeof guard === "string") return guard;
+  return (guard as { type?: string }).type ?? "unnamed";
+}
+
+export function labelOf({ event, guard }: ChartEdge): string {
+  return guard === undefined ? event : `${event} [${guard}]`;
+}
+
+export function toMermaid({ initial, states, edges }: Chart): string {
+  return [
+    "stateDiagram-v2",
+    `  [*] --> ${initial}`,
+    ...edges.map((edge) => `  ${edge.from} --> ${edge.to}: ${labelOf(edge)}`),
+    ...states.filter(({ isFinal }) => isFinal).map(({ name }) => `  ${name} --> [*]`),
+  ].join("\n");
+}

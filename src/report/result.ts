@@ -1,0 +1,183 @@
+/** What a run comes to. `RunResult` is the JSON that `run --json` prints, so its keys never change. */
+import { audit } from "../kernel/audit.js";
+import { Counter } from "../kernel/counters.js";
+import type { Kernel } from "../kernel/kernel.js";
+import { NumaCounter } from "../kernel/placement.js";
+import type { Pool } from "../kernel/pool.js";
+import { Activity, type Process } from "../kernel/process.js";
+import type { ActorReport } from "../runtime/actor.js";
+import { copyOf } from "../sync/arena.js";
+import { type Finding, FindingError, type FindingKind } from "../sync/finding.js";
+import { SECOND } from "../sync/timeline.js";
+import { findStuck } from "../sync/wait-graph.js";
+import type { Simulation } from "../systems/boot.js";
+import type { Sample, Totals } from "../systems/sample.js";
+
+export const RESULT_VERSION = 1;
+export const RUNTIMES = ["threads", "stepped"] as const;
+export type Runtime = (typeof RUNTIMES)[number];
+
+export interface ActorResult {
+  readonly name: string;
+  readonly machine: string;
+  /** 0 is the main thread. */
+  readonly threadId: number;
+  readonly transitions: number;
+  readonly cpuSeconds: number;
+  readonly entered: Readonly<Record<string, number>>;
+}
+
+export interface PoolResult {
+  readonly id: number;
+  readonly frames: number;
+  readonly free: number;
+  readonly scanned: number;
+  readonly freed: number;
+  readonly numaHit: number;
+  readonly numaMiss: number;
+  readonly numaForeign: number;
+  readonly interleaveHit: number;
+  readonly localNode: number;
+  readonly otherNode: number;
+  readonly lockAcquisitions: number;
+  readonly lockWaits: number;
+}
+
+export interface ProcessResult {
+  readonly name: string;
+  readonly references: number;
+  readonly faults: number;
+  readonly pageIns: number;
+  readonly stolen: number;
+  readonly resident: number;
+  readonly swapOuts: number;
+  readonly stallSeconds: number;
+  readonly remoteReferences: number;
+  readonly state: "running" | "swapped" | "exited" | "killed";
+}
+
+export interface RunResult {
+  readonly version: number;
+  readonly system: string;
+  readonly runtime: Runtime;
+  readonly seed: number;
+  readonly frames: number;
+  readonly pageSize: number;
+  /** As derived, for the first pool. */
+  readonly tunables: Readonly<Record<string, number>>;
+  readonly outcome: "completed" | "interrupted" | FindingKind;
+  readonly finding?: Finding;
+  readonly virtualSeconds: number;
+  readonly wallSeconds: number;
+  readonly counters: Totals;
+  readonly samples: readonly ({ readonly t: number; readonly free: number } & Totals)[];
+  readonly actors: readonly ActorResult[];
+  readonly pools: readonly PoolResult[];
+  readonly processes: readonly ProcessResult[];
+}
+
+/** The result, and the detail behind it that is ours to change. */
+export interface Run {
+  readonly result: RunResult;
+  readonly last: Sample;
+  /** By actor number. */
+  readonly reports: readonly ActorReport[];
+}
+
+export interface Ending {
+  readonly runtime: Runtime;
+  readonly reports: readonly ActorReport[];
+  readonly samples: readonly Sample[];
+  readonly wasInterrupted: boolean;
+  readonly wallSeconds: number;
+}
+
+/** What an actor found; or else, with the machine at rest, what a last look at its waits and its tables finds. */
+export function finalFinding(kernel: Kernel, reports: readonly ActorReport[]): Finding | undefined {
+  const found = reports.find(({ finding }) => finding !== undefined)?.finding;
+  if (found || !kernel.timeline.endedAtRest) return found;
+  const stuck = findStuck(kernel.scheduler);
+  if (stuck) return stuck;
+  try {
+    audit(kernel);
+    return undefined;
+  } catch (error) {
+    if (error instanceof FindingError) return error.finding;
+    throw error;
+  }
+}
+
+export function conclude(simulation: Simulation, ending: Ending): Run {
+  const { config, kernel } = simulation;
+  const { runtime, reports, wallSeconds } = ending;
+  const finding = finalFinding(kernel, reports);
+  const endNanos = kernel.timeline.endedAtRest ? kernel.timeline.end : kernel.timeline.tickStart;
+  const last = simulation.sample(endNanos);
+  const samples = [...ending.samples.filter(({ t }) => t < last.t), last];
+  const result: RunResult = {
+    version: RESULT_VERSION,
+    system: config.system,
+    runtime,
+    seed: config.seed,
+    frames: config.frames,
+    pageSize: config.pageSize,
+    tunables: copyOf(simulation.tunables[0]),
+    outcome: finding?.kind ?? (ending.wasInterrupted ? "interrupted" : "completed"),
+    ...(finding && { finding }),
+    virtualSeconds: last.t,
+    wallSeconds,
+    counters: last.totals,
+    samples: samples.map(({ t, free, totals }) => ({ t, free, ...totals })),
+    actors: simulation.actors.map(({ task, machine, mailbox }) => {
+      const { threadId, transitions, entered } = reports[task.actor];
+      const cpu = mailbox === undefined ? -1 : kernel.cpus.indexOf(mailbox);
+      const nanos = cpu < 0 ? kernel.counters.cpuNanos(task) : kernel.processes.cpuBusyNanos[cpu];
+      return { name: task.name, machine: machine.id, threadId, transitions, cpuSeconds: nanos / SECOND, entered };
+    }),
+    pools: kernel.pools.map((pool) => poolResult(kernel, pool)),
+    processes: kernel.processes.all.map((process) => processResult(kernel, process, endNanos)),
+  };
+  return { result, last, reports };
+}
+
+export function poolResult({ placement }: Kernel, pool: Pool): PoolResult {
+  return {
+    id: pool.id,
+    frames: pool.size,
+    free: pool.free,
+    scanned: pool.hands.scanned,
+    freed: pool.freed,
+    numaHit: placement.total(pool, NumaCounter.Hit),
+    numaMiss: placement.total(pool, NumaCounter.Miss),
+    numaForeign: placement.total(pool, NumaCounter.Foreign),
+    interleaveHit: placement.total(pool, NumaCounter.InterleaveHit),
+    localNode: placement.total(pool, NumaCounter.LocalNode),
+    otherNode: placement.total(pool, NumaCounter.OtherNode),
+    lockAcquisitions: pool.lockAcquisitions,
+    lockWaits: pool.lockWaits,
+  };
+}
+
+export function processResult(kernel: Kernel, process: Process, nowNanos: number): ProcessResult {
+  const of = (counter: Counter): number => kernel.counters.of(process, counter);
+  const pageIns = of(Counter.PageIns) + of(Counter.PageIns + 1) + of(Counter.PageIns + 2);
+  const presentStall = process.isStalled ? Math.max(0, nowNanos - process.stalledSince) : 0;
+  return {
+    name: process.name,
+    references: of(Counter.References),
+    faults: of(Counter.ZeroFills) + of(Counter.Reclaims) + of(Counter.Attaches) + pageIns,
+    pageIns,
+    stolen: kernel.pools.reduce((sum, pool) => sum + pool.stolenFrom(process.index), 0),
+    resident: process.resident,
+    swapOuts: of(Counter.SwapOuts),
+    stallSeconds: (of(Counter.StallNanos) + presentStall) / SECOND,
+    remoteReferences: of(Counter.RemoteReferences),
+    state: stateOf(process),
+  };
+}
+
+function stateOf({ activity, isStopped }: Process): ProcessResult["state"] {
+  if (activity === Activity.Killed) return "killed";
+  if (activity === Activity.Exited) return "exited";
+  return isStopped ? "swapped" : "running";
+}

@@ -1,0 +1,69 @@
+/** A run in plain words: who lost pages, who stalled and for how long, and what held the daemons back. */
+import { printable } from "../input/errors.js";
+import { formatCount, formatSeconds, formatSize } from "../input/units.js";
+import { systemNamed } from "../systems/index.js";
+import type { ProcessResult, Run, RunResult } from "./result.js";
+import { table } from "./table.js";
+
+const MAX_PROCESS_ROWS = 12;
+
+export function summarize({ result, reports, last }: Run): string[] {
+  const { counters, finding } = result;
+  const taken = (machine: string, transition: string): number =>
+    reports.reduce(
+      (sum, report, actor) => sum + (result.actors[actor].machine === machine ? (report.taken[transition] ?? 0) : 0),
+      0,
+    );
+  const n = formatCount;
+  return [
+    `${result.outcome === "interrupted" ? "Interrupted after" : "Ran"} ${formatSeconds(result.virtualSeconds)} of ` +
+      `${result.system} on ${formatSize(result.frames * result.pageSize)} in ${formatSeconds(result.wallSeconds)} ` +
+      `(${result.runtime}).`,
+    `${n(counters.references)} references made ${n(counters.faults)} faults: ${n(counters.zeroFills)} zero-fills, ` +
+      `${n(counters.reclaims)} reclaims, ${n(counters.attaches)} attaches and ${n(counters.pageIns)} page-ins.`,
+    `The hands passed ${n(counters.scanned)} pages and ${n(counters.freed)} were freed. ` +
+      `${n(counters.pageOuts)} were written, in ${n(counters.writes)} I/Os.`,
+    "",
+    ...processTable(result),
+    "",
+    ...verdicts(result).map(printable),
+    ...systemNamed(result.system).explain({ last, taken }),
+    finding
+      ? `\nFinding: ${finding.kind}. ${printable(finding.message)}`
+      : `No page was lost in ${n(counters.tokensChecked)} checks, and every frame is accounted for.`,
+  ];
+}
+
+function processTable({ processes }: RunResult): string[] {
+  const isCut = processes.length > MAX_PROCESS_ROWS;
+  const shown = isCut ? processes.toSorted((a, b) => b.stallSeconds - a.stallSeconds) : processes;
+  const rows = shown
+    .slice(0, MAX_PROCESS_ROWS)
+    .map((process) => [
+      process.name,
+      ...[process.references, process.faults, process.pageIns, process.stolen, process.resident].map(formatCount),
+      formatSeconds(process.stallSeconds),
+      process.state,
+    ]);
+  const heading = ["process", "references", "faults", "page-ins", "stolen", "resident", "stalled", "state"];
+  const rest = isCut ? [`… and ${processes.length - MAX_PROCESS_ROWS} more that stalled less; --json has all.`] : [];
+  return [...table([heading, ...rows], "lrrrrrrl"), ...rest];
+}
+
+function verdicts({ processes, virtualSeconds, pageSize }: RunResult): string[] {
+  const worst = (measure: (process: ProcessResult) => number): ProcessResult =>
+    processes.reduce((best, process) => (measure(process) > measure(best) ? process : best));
+  const loser = worst(({ stolen }) => stolen);
+  const staller = worst(({ stallSeconds }) => stallSeconds);
+  const share = Math.round((100 * staller.stallSeconds) / virtualSeconds);
+  const killed = processes.filter(({ state }) => state === "killed").map(({ name }) => name);
+  return [
+    loser.stolen === 0
+      ? "Nobody lost a page."
+      : `${loser.name} lost the most pages: ${formatCount(loser.stolen)} (${formatSize(loser.stolen * pageSize)}).`,
+    staller.stallSeconds === 0
+      ? "Nobody stalled."
+      : `${staller.name} stalled the longest: ${formatSeconds(staller.stallSeconds)}, or ${share}% of the run.`,
+    ...(killed.length > 0 ? [`Killed for want of memory or swap space: ${killed.join(", ")}.`] : []),
+  ];
+}

@@ -1,0 +1,27 @@
+/** The log as pino lines. Each thread opens the file for itself and appends whole lines. */
+import { closeSync, openSync } from "node:fs";
+import pino from "pino";
+import type { Log } from "../kernel/log.js";
+import { SECOND } from "../sync/timeline.js";
+
+export interface LogOptions {
+  /** Standard error if there is none. */
+  readonly file: string | undefined;
+  readonly level: string;
+}
+
+export function openLog({ file, level }: LogOptions): Log & { close(): void } {
+  const fd = file === undefined ? 2 : openSync(file, "a");
+  // A worker that blocks never turns its event loop, so a buffered line would never come out.
+  const logger = pino({ level, base: undefined }, pino.destination({ fd, sync: true }));
+  return {
+    wants: (level) => logger.isLevelEnabled(level),
+    write: (level, task, message, fields) => {
+      const actor = task.scheduler.actors[task.host].name;
+      logger[level]({ actor, virtualSeconds: task.now / SECOND, ...fields }, "%s", message);
+    },
+    close: () => {
+      if (file !== undefined) closeSync(fd);
+    },
+  };
+}

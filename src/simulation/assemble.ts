@@ -1,0 +1,57 @@
+/** Boots a simulation in this thread, with its log and its plugins. */
+import type { Config } from "../kernel/config.js";
+import type { LogOptions } from "../runtime/pino-log.js";
+import type { Arena } from "../sync/arena.js";
+import { boot, type Simulation } from "../systems/boot.js";
+import { systemNamed } from "../systems/index.js";
+import type { Sample } from "../systems/sample.js";
+
+/**
+ * Code that every thread runs once it has booted, to observe the machine or to change it. It must cut the arena the
+ * same way in each. What it emits reaches the main thread. It may return a function to call when its actor is done.
+ */
+export type Plugin<Options = never> = (
+  simulation: Simulation,
+  options: Options,
+  emit: (data: unknown) => void,
+) => undefined | (() => void) | Promise<undefined | (() => void)>;
+
+/** A module whose default export is a `Plugin`. A function could not be sent to a worker. */
+export interface PluginReference {
+  readonly url: string;
+  readonly options?: unknown;
+}
+
+/** All that a thread needs in order to boot. It can be sent in a message. */
+export interface Blueprint {
+  readonly config: Config;
+  readonly log: LogOptions | undefined;
+  readonly plugins: readonly PluginReference[];
+}
+
+export type WorkerBoot = Blueprint & { readonly buffers: ArrayBufferLike[] };
+
+export type Note = { readonly sample: Sample } | { readonly plugin: number; readonly data: unknown };
+
+export async function assemble(
+  { config, log, plugins }: Blueprint,
+  arena: Arena,
+  emit: (note: Note) => void,
+): Promise<{ simulation: Simulation; close(): void }> {
+  const simulation = boot(config, arena, await systemNamed(config.system).load());
+  simulation.onSample = (sample) => emit({ sample });
+  const closers: ((() => void) | undefined)[] = [];
+  for (const [plugin, { url, options }] of plugins.entries()) {
+    const { default: install }: { default: Plugin<unknown> } = await import(url);
+    closers.push(await install(simulation, options, (data) => emit({ plugin, data })));
+  }
+  if (log !== undefined) {
+    const sink = (await import("../runtime/pino-log.js")).openLog(log);
+    simulation.kernel.log = sink;
+    closers.push(sink.close);
+  }
+  const close = (): void => {
+    for (const closer of closers) closer?.();
+  };
+  return { simulation, close };
+}

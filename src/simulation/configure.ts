@@ -1,0 +1,51 @@
+/** From what the user asked for to a `Config`. All bad input is found here, but for the inside of a trace. */
+import { InputError, oneOf } from "../input/errors.js";
+import { parseCount, parseTime } from "../input/units.js";
+import { type Config, LIMITS, SAFEGUARDS, type Safeguard } from "../kernel/config.js";
+import { DEFAULT_SCENARIO } from "../workload/built-in.js";
+import type { Scenario } from "../workload/scenario.js";
+import { resolveMachine } from "./machine.js";
+import type { SimulationOptions } from "./options.js";
+import { resolveProcesses } from "./processes.js";
+
+export interface Configured {
+  readonly config: Config;
+  /** Settings that were repaired or passed over. */
+  readonly warnings: readonly string[];
+}
+
+/** The scenario that the options name. The parser is loaded only if there is one. */
+export async function scenarioOf({ scenario, trace }: SimulationOptions): Promise<Scenario | undefined> {
+  const source = scenario ?? (trace?.length ? undefined : DEFAULT_SCENARIO);
+  return source === undefined ? undefined : (await import("../workload/scenario.js")).loadScenario(source);
+}
+
+export function configure(scenario: Scenario | undefined, options: SimulationOptions): Configured {
+  const { system, hardware, settings, warnings } = resolveMachine(scenario, options);
+  const processes = resolveProcesses(scenario, options, hardware);
+  const durationNanos = options.duration === undefined ? (scenario?.duration ?? null) : parseDuration(options.duration);
+  const endless = processes.find(({ stopNanos, references, trace }) => (stopNanos ?? references ?? trace) === null);
+  if (durationNanos === null && endless !== undefined) {
+    const cause = `${endless.name} never ends; give it a stop, or give the run a duration (--duration)`;
+    throw new InputError(cause, scenario?.locate("processes"));
+  }
+  const safeguards = Object.keys(SAFEGUARDS) as Safeguard[];
+  const without = (options.without ?? []).map((name) => oneOf("safeguard", name, safeguards, "--without"));
+  const config = {
+    system: system.name,
+    seed: parseCount(options.seed ?? 1, 0, 2 ** 32 - 1, "--seed"),
+    ...hardware,
+    durationNanos,
+    settings,
+    without: [...new Set([...(scenario?.without ?? []), ...without])],
+    processes,
+  };
+  return { config, warnings };
+}
+
+function parseDuration(duration: string | number): number {
+  const nanos = parseTime(duration, "--duration");
+  if (nanos <= 0) throw new InputError("must be more than 0", "--duration");
+  if (nanos > LIMITS.timeNanos) throw new InputError("is past the limit of 100 days", "--duration");
+  return nanos;
+}

@@ -1,0 +1,159 @@
+/** The processes that a scenario and `--trace` describe. */
+import { statSync } from "node:fs";
+import { basename, isAbsolute, join } from "node:path";
+import { fileError, InputError, oneOf, quote } from "../input/errors.js";
+import { formatCount } from "../input/units.js";
+import { type Hardware, LIMITS, PLACEMENTS, type ProcessConfig, type RegionConfig } from "../kernel/config.js";
+import { Layout } from "../kernel/objects.js";
+import { SECOND } from "../sync/timeline.js";
+import { TRACE_FORMATS } from "../traces/formats.js";
+import type { Path, Scenario } from "../workload/scenario.js";
+import type { SimulationOptions } from "./options.js";
+
+type Written = Scenario["processes"][number];
+type Locate = (...path: Path) => string;
+
+/** The most pages that a process may dirty before it writes them behind it. */
+const MAX_WRITE_BEHIND_PAGES = 4096;
+
+export function resolveProcesses(
+  scenario: Scenario | undefined,
+  options: SimulationOptions,
+  hardware: Hardware,
+): ProcessConfig[] {
+  const total = (scenario?.processes ?? []).reduce((sum, { count }) => sum + count, options.trace?.length ?? 0);
+  if (total > LIMITS.processes) {
+    throw new InputError(`${total} processes is past the limit of ${LIMITS.processes}`, scenario?.locate("processes"));
+  }
+  const processes = new Map<string, ProcessConfig>();
+  for (const [index, written] of scenario?.processes.entries() ?? []) {
+    const locate: Locate = (...path) => (scenario as Scenario).locate("processes", index, ...path);
+    const { trace } = written;
+    const path =
+      trace === undefined || trace === "-" || isAbsolute(trace) ? trace : join(scenario?.folder ?? "", trace);
+    const process = resolveProcess({ ...written, trace: path }, options, hardware, locate);
+    for (let copy = 0; copy < written.count; copy++) {
+      const name = written.count > 1 ? `${written.name}-${copy}` : written.name;
+      if (processes.has(name)) throw new InputError(`there is already a process named ${quote(name)}`, locate("name"));
+      processes.set(name, { ...process, name });
+    }
+  }
+  for (const trace of options.trace ?? []) {
+    const stem = trace === "-" ? "stdin" : basename(trace).replace(/(?<=.)\..*$/, "");
+    let name = stem;
+    for (let copy = 1; processes.has(name); copy++) name = `${stem}-${copy}`;
+    const written = { name, trace, count: 1, sleep: [], nice: 20, realtime: false };
+    processes.set(
+      name,
+      resolveProcess(written, options, hardware, () => "--trace"),
+    );
+  }
+  const all = [...processes.values()];
+  if (all.filter(({ trace }) => trace?.path === "-").length > 1) {
+    throw new InputError("only one process can read its trace from standard input");
+  }
+  const { pages } = new Layout(all);
+  if (pages > LIMITS.pages) {
+    const cause = `the regions add up to ${formatCount(pages)} pages; the limit is ${formatCount(LIMITS.pages)}`;
+    throw new InputError(cause, scenario?.locate("processes"));
+  }
+  return all;
+}
+
+function resolveProcess(
+  written: Written,
+  options: SimulationOptions,
+  hardware: Hardware,
+  locate: Locate,
+): ProcessConfig {
+  const { regions, trace, start = 0, stop, referencesPerSecond } = written;
+  if ((regions === undefined) === (trace === undefined)) {
+    throw new InputError("a process needs regions or a trace, and not both", locate());
+  }
+  for (const key of trace === undefined ? (["format", "column"] as const) : (["references"] as const)) {
+    if (written[key] === undefined) continue;
+    throw new InputError(`this is only for a process with ${trace === undefined ? "a trace" : "regions"}`, locate(key));
+  }
+  if (stop !== undefined && stop <= start) throw new InputError("stop must come after start", locate("stop"));
+  const pools = hardware.topology.poolFrames.length;
+  const placement =
+    options.placement === undefined
+      ? written.placement
+      : oneOf("placement", options.placement, PLACEMENTS, "--placement");
+  // Nodes written for one policy mean nothing to another.
+  const nodes = placement === written.placement || written.placement === undefined ? written.nodes : undefined;
+  const cpus = existing(written.cpus, hardware.cpus, "CPU", locate("cpus"));
+  const home = hardware.topology.homePools[cpus?.[0] ?? 0];
+  return {
+    name: written.name,
+    startNanos: start,
+    stopNanos: stop ?? null,
+    sleeps: resolveSleeps(written.sleep, locate),
+    intervalNanos: referencesPerSecond === undefined ? 0 : SECOND / referencesPerSecond,
+    references: written.references ?? null,
+    nice: written.nice,
+    realtime: written.realtime,
+    cpus,
+    placement: placement ?? null,
+    nodes: existing(nodes, pools, "node", locate("nodes")) ?? (placement === "bind" ? [home] : null),
+    kernelPages: Math.ceil((written.kernelMemory ?? 0) / hardware.pageSize),
+    regions: (regions ?? []).map((region, index) =>
+      resolveRegion(region, hardware.pageSize, (...path) => locate("regions", index, ...path)),
+    ),
+    trace: trace === undefined ? null : resolveTrace(trace, written, options, locate),
+  };
+}
+
+function existing(ids: readonly number[] | undefined, count: number, what: string, where: string): number[] | null {
+  const missing = ids?.find((id) => id >= count);
+  if (missing === undefined) return ids ? [...new Set(ids)] : null;
+  throw new InputError(`there is no ${what} ${missing}: this machine has ${count}, counted from 0`, where);
+}
+
+function resolveSleeps(sleeps: Written["sleep"], locate: Locate): ProcessConfig["sleeps"] {
+  return sleeps.map(({ from, until }, index) => {
+    if (until <= from) throw new InputError("until must come after from", locate("sleep", index));
+    if (index > 0 && from < sleeps[index - 1].until) {
+      throw new InputError("a sleep must begin after the one before it has ended", locate("sleep", index));
+    }
+    return { fromNanos: from, untilNanos: until };
+  });
+}
+
+function resolveRegion(
+  region: NonNullable<Written["regions"]>[number],
+  pageSize: number,
+  locate: Locate,
+): RegionConfig {
+  const { kind, file, size, writeBehind = 0, ...rest } = region;
+  if (kind === "anon" && (file !== undefined || rest.remote)) {
+    throw new InputError("an anon region has no file", locate(rest.remote ? "remote" : "file"));
+  }
+  if (kind !== "anon" && file === undefined) throw new InputError(`a ${kind} region needs a file`, locate());
+  if (kind !== "file" && writeBehind > 0) throw new InputError("this is only for a file region", locate("writeBehind"));
+  const writeBehindPages = Math.ceil(writeBehind / pageSize);
+  if (writeBehindPages > MAX_WRITE_BEHIND_PAGES) {
+    throw new InputError(`this is past the limit of ${MAX_WRITE_BEHIND_PAGES} pages`, locate("writeBehind"));
+  }
+  return { kind, file: file ?? null, pages: Math.ceil(size / pageSize), ...rest, writeBehindPages };
+}
+
+function resolveTrace(
+  path: string,
+  written: Written,
+  options: SimulationOptions,
+  locate: Locate,
+): ProcessConfig["trace"] {
+  try {
+    if (path !== "-" && statSync(path).isDirectory()) throw new InputError("this is a folder, not a file", path);
+  } catch (error) {
+    throw new InputError(fileError(error, path).message, locate("trace"));
+  }
+  const format = options.format ?? written.format;
+  const where = options.format === undefined ? locate("format") : "--format";
+  return {
+    path,
+    format: format === undefined ? null : oneOf("trace format", format, TRACE_FORMATS, where),
+    column: (options.column ?? written.column)?.toString() ?? null,
+  };
+}

@@ -1,0 +1,33 @@
+/** Single words that several threads change without a lock. */
+import type { Arena } from "./arena.js";
+
+export function atomicLoad(words: Int32Array, index: number): number {
+  return Atomics.load(words, index);
+}
+
+/** Returns the new value. */
+export function atomicAdd(words: Int32Array, index: number, amount: number): number {
+  return (Atomics.add(words, index, amount) + amount) | 0;
+}
+
+export class AtomicCounter {
+  private readonly word: Int32Array;
+
+  constructor(arena: Arena, initial = 0) {
+    this.word = arena.int32(1);
+    if (arena.isFresh) this.word[0] = initial;
+  }
+
+  get value(): number {
+    return Atomics.load(this.word, 0);
+  }
+
+  set value(value: number) {
+    Atomics.store(this.word, 0, value);
+  }
+
+  /** Returns the new value. */
+  add(amount: number): number {
+    return atomicAdd(this.word, 0, amount);
+  }
+}

@@ -1,0 +1,84 @@
+/**
+ * An actor's mailbox. A message is a bit, like an interrupt line: posting never blocks, never overflows, and a
+ * message posted twice is delivered once. The data that goes with it is in the kernel's tables.
+ */
+import type { Steps } from "./steps.js";
+import type { ActorTask, Task } from "./task.js";
+import { NEVER } from "./timeline.js";
+
+/** In order of delivery. */
+export const MESSAGES = [
+  /** From a callout: the daemon's period has come round. */
+  "TIMER",
+  /** From the clock, on each tick while memory is below the pool's `tickBelow`. */
+  "TICK",
+  /** From the allocator: memory is below the pool's `wakeBelow`, or someone has had to wait. */
+  "SHORTAGE",
+  /** There is work in the receiver's queue. */
+  "WORK",
+  /** To a swapper: a process that it asked to stop has done so. */
+  "STOPPED",
+  /** To a CPU: a process has been handed to it. */
+  "ARRIVAL",
+  /** To a CPU: one of its processes has a signal. */
+  "SIGNAL",
+] as const;
+
+export type Message = (typeof MESSAGES)[number];
+
+export class Mailbox {
+  private readonly bits: Int32Array;
+  private readonly postedAt: Float64Array;
+
+  constructor(readonly owner: ActorTask) {
+    this.bits = owner.scheduler.arena.int32(1);
+    this.postedAt = owner.scheduler.arena.float64(MESSAGES.length);
+  }
+
+  get isEmpty(): boolean {
+    return Atomics.load(this.bits, 0) === 0;
+  }
+
+  get pending(): Message[] {
+    const bits = Atomics.load(this.bits, 0);
+    return MESSAGES.filter((_, line) => bits & (1 << line));
+  }
+
+  post(sender: Task, message: Message): void {
+    const line = MESSAGES.indexOf(message);
+    if (Atomics.load(this.bits, 0) & (1 << line)) return;
+    this.postedAt[line] = sender.now;
+    Atomics.or(this.bits, 0, 1 << line);
+    sender.scheduler.probe?.posted?.(sender, this.owner, message);
+    sender.scheduler.timeline.ring(this.owner.actor);
+  }
+
+  /** Takes the next message, if there is one. The owner's time moves up to when it was posted. */
+  poll(): Message | undefined {
+    const bits = Atomics.load(this.bits, 0);
+    if (bits === 0) return undefined;
+    const line = 31 - Math.clz32(bits & -bits);
+    const { owner } = this;
+    owner.now = Math.max(owner.now, this.postedAt[line], owner.scheduler.timeline.tickStart);
+    Atomics.and(this.bits, 0, ~(1 << line));
+    return MESSAGES[line];
+  }
+
+  /** Sleeps until there is a message. */
+  receive(): Steps<Message>;
+  /** Sleeps until there is a message, or gives undefined at `deadline`. */
+  receive(deadline: number): Steps<Message | undefined>;
+  *receive(deadline = NEVER): Steps<Message | undefined> {
+    const { owner } = this;
+    const { timeline } = owner.scheduler;
+    for (;;) {
+      const message = this.poll();
+      if (message !== undefined) return message;
+      if (deadline < timeline.horizon) {
+        owner.now = Math.max(owner.now, deadline);
+        return undefined;
+      }
+      yield* timeline.idle(owner.actor, deadline);
+    }
+  }
+}

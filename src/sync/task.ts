@@ -1,0 +1,219 @@
+/**
+ * Threads of control. A task can own locks and wait for things. It is either an actor, with a worker of its own, or a
+ * coroutine (a process) that borrows the worker of a CPU's actor.
+ */
+import type { Arena } from "./arena.js";
+import type { Probe } from "./probe.js";
+import type { Resource } from "./resource.js";
+import { type Steps, Yield } from "./steps.js";
+import { NEVER, Timeline } from "./timeline.js";
+
+enum Field {
+  /** The id of the resource that the task sleeps on, or 0. A waker clears it. */
+  WaitsOn,
+  WaitItem,
+  /** The actor whose bell reaches this task. */
+  Host,
+  Signals,
+  /** For an actor: how many of its coroutines have ever been woken. */
+  Wakeups,
+  Stride = 16,
+}
+
+/** The table of all tasks, and of all that they can wait for. */
+export class Scheduler {
+  readonly timeline: Timeline;
+  /** By task id. */
+  readonly tasks: Task[] = [];
+  /** By actor number. */
+  readonly actors: ActorTask[] = [];
+  probe: Probe | undefined = undefined;
+  /** Set by an explorer: take every slow path, and pause between each check and its act. */
+  isExploring = false;
+
+  readonly fields: Int32Array;
+  /** The waker's local time, written before the sleeper is let go. */
+  readonly wokenAt: Float64Array;
+  private readonly resources: Resource[] = [];
+
+  constructor(
+    readonly arena: Arena,
+    maxActors: number,
+    coroutines: number,
+    end: number,
+  ) {
+    this.timeline = new Timeline(arena, maxActors, end);
+    this.fields = arena.int32((maxActors + coroutines) * Field.Stride);
+    this.wokenAt = arena.float64(maxActors + coroutines);
+  }
+
+  get maxTasks(): number {
+    return this.wokenAt.length;
+  }
+
+  /** Returns the resource's id. */
+  addResource(resource: Resource): number {
+    return this.resources.push(resource);
+  }
+
+  resource(id: number): Resource | undefined {
+    return this.resources[id - 1];
+  }
+}
+
+export abstract class Task {
+  readonly id: number;
+  /** Local virtual time. It means something only in the thread that runs the task. */
+  now = 0.5;
+  protected readonly fields: Int32Array;
+  protected readonly row: number;
+
+  constructor(
+    readonly scheduler: Scheduler,
+    readonly name: string,
+  ) {
+    // `now` was born a fraction so that V8 lays it out as a double from the start.
+    this.now = 0;
+    this.id = scheduler.tasks.push(this) - 1;
+    this.fields = scheduler.fields;
+    this.row = this.id * Field.Stride;
+  }
+
+  get isExploring(): boolean {
+    return this.scheduler.isExploring;
+  }
+
+  get host(): number {
+    return Atomics.load(this.fields, this.row + Field.Host);
+  }
+
+  set host(actor: number) {
+    Atomics.store(this.fields, this.row + Field.Host, actor);
+  }
+
+  get isWaiting(): boolean {
+    return Atomics.load(this.fields, this.row + Field.WaitsOn) !== 0;
+  }
+
+  /** The edge that this task adds to the wait-for graph. */
+  get wait(): { resource: Resource; item: number } | undefined {
+    const resource = this.scheduler.resource(Atomics.load(this.fields, this.row + Field.WaitsOn));
+    return resource && { resource, item: this.fields[this.row + Field.WaitItem] };
+  }
+
+  waitsOn(resource: Resource, item: number): boolean {
+    return (
+      Atomics.load(this.fields, this.row + Field.WaitsOn) === resource.id &&
+      this.fields[this.row + Field.WaitItem] === item
+    );
+  }
+
+  /** Lets an explorer run someone else here. Call it only if `isExploring`. */
+  *pause(next: string, resource?: Resource, item = 0): Steps {
+    this.scheduler.probe?.paused?.(this, next, resource, item);
+    yield Yield.Pause;
+  }
+
+  /** Announces a wait. Test the condition once more, then `suspend` or `cancelWait`: no wake-up can slip between. */
+  prepareWait(resource: Resource, item: number): void {
+    this.fields[this.row + Field.WaitItem] = item;
+    Atomics.store(this.fields, this.row + Field.WaitsOn, resource.id);
+    this.scheduler.probe?.blocked?.(this, resource, item);
+  }
+
+  cancelWait(): void {
+    Atomics.store(this.fields, this.row + Field.WaitsOn, 0);
+  }
+
+  /** Wakes `sleeper` if it waits on `resource`. It goes on no earlier than `time`. */
+  wake(sleeper: Task, resource: Resource, time = this.now): void {
+    const { scheduler, fields } = this;
+    if (Atomics.load(fields, sleeper.row + Field.WaitsOn) !== resource.id) return;
+    scheduler.wokenAt[sleeper.id] = time;
+    if (Atomics.compareExchange(fields, sleeper.row + Field.WaitsOn, resource.id, 0) !== resource.id) return;
+    scheduler.probe?.woke?.(this, sleeper);
+    const host = sleeper.host;
+    Atomics.add(fields, scheduler.actors[host].row + Field.Wakeups, 1);
+    scheduler.timeline.ring(host);
+  }
+
+  /** A set of bits that other tasks raise. What they mean is up to the kernel. */
+  get signals(): number {
+    return Atomics.load(this.fields, this.row + Field.Signals);
+  }
+
+  raise(signals: number): void {
+    Atomics.or(this.fields, this.row + Field.Signals, signals);
+  }
+
+  dismiss(signals: number): void {
+    Atomics.and(this.fields, this.row + Field.Signals, ~signals);
+  }
+
+  /** Waits, after `prepareWait`, without giving up the CPU: the whole actor stops. */
+  *stall(): Steps {
+    while (this.isWaiting) yield* this.scheduler.timeline.idle(this.host, NEVER);
+    this.now = Math.max(this.now, this.wokenAt);
+  }
+
+  get wokenAt(): number {
+    return Math.max(this.scheduler.wokenAt[this.id], this.scheduler.timeline.tickStart);
+  }
+
+  /** Waits, after `prepareWait`, until woken. */
+  abstract suspend(): Steps;
+
+  abstract sleepUntil(time: number): Steps;
+}
+
+export class ActorTask extends Task {
+  readonly actor: number;
+
+  constructor(scheduler: Scheduler, name: string) {
+    super(scheduler, name);
+    this.actor = scheduler.timeline.addActor();
+    scheduler.actors.push(this);
+    if (scheduler.arena.isFresh) this.host = this.actor;
+  }
+
+  /** Changes whenever one of this actor's coroutines is woken. */
+  get wakeups(): number {
+    return Atomics.load(this.fields, this.row + Field.Wakeups);
+  }
+
+  suspend(): Steps {
+    return this.stall();
+  }
+
+  *sleepUntil(time: number): Steps {
+    const { timeline } = this.scheduler;
+    const until = Math.max(time, this.now);
+    while (until >= timeline.horizon) yield* timeline.idle(this.actor, until);
+    this.now = Math.max(until, timeline.tickStart);
+  }
+}
+
+export class Coroutine extends Task {
+  /** When a parked coroutine wants its CPU back; NEVER while it waits to be woken. */
+  readyAt = NEVER;
+  /** Until this time nobody else wants the CPU, so a short sleep needs no parking. Set at each dispatch. */
+  undisturbedUntil = NEVER;
+
+  *suspend(): Steps {
+    this.readyAt = NEVER;
+    yield Yield.Park;
+  }
+
+  /** The plain-call half of `sleepUntil`. */
+  skipTo(time: number): boolean {
+    if (time >= this.undisturbedUntil) return false;
+    if (time > this.now) this.now = time;
+    return true;
+  }
+
+  *sleepUntil(time: number): Steps {
+    if (this.skipTo(time)) return;
+    this.readyAt = time;
+    yield Yield.Park;
+  }
+}

@@ -1,0 +1,104 @@
+/** Builds a whole simulated machine on an arena. Every thread does so, and gets the same one. */
+import type { InspectionEvent } from "xstate";
+import { type Callout, clockActor } from "../../actors/clock.js";
+import { cpuActor } from "../../actors/cpu.js";
+import type { Config } from "../kernel/config.js";
+import { Execution } from "../kernel/execution.js";
+import { Kernel } from "../kernel/kernel.js";
+import { streamOf } from "../kernel/random.js";
+import { relieveHopelessShortage } from "../kernel/shortage.js";
+import type { Actor } from "../runtime/actor.js";
+import { type Arena, copyOf } from "../sync/arena.js";
+import type { Ring } from "../sync/ring.js";
+import { SECOND } from "../sync/timeline.js";
+import { PatternSource } from "../workload/patterns.js";
+import { TraceSource } from "../workload/trace-source.js";
+import { systemNamed } from "./index.js";
+import { NO_OCCUPANCY, noteOccupancy, type Sample, takeSample } from "./sample.js";
+import type { Bootable, System } from "./system.js";
+
+/** The sampling interval doubles whenever a run would have more samples than this. */
+export const MAX_SAMPLES = 4096;
+const LOOKS_PER_SECOND = 4;
+/** Shared out among the traces, in records. */
+const RING_RECORDS = 2 ** 20;
+
+export interface Simulation {
+  readonly config: Config;
+  readonly system: System;
+  readonly kernel: Kernel;
+  /** Each pool's, in shared memory. They may be changed while the machine is at rest. */
+  readonly tunables: readonly Record<string, number>[];
+  /** By actor number. A plugin may replace one, or add one for a task that it has added. */
+  readonly actors: Actor[];
+  /** A plugin may add its own. */
+  readonly callouts: Callout[];
+  /** For each process with a trace, by its index. */
+  readonly rings: ReadonlyMap<number, Ring>;
+  /** Is given each sample, in the clock's thread. */
+  onSample: ((sample: Sample) => void) | undefined;
+  /** Is given xstate's inspection events, in each actor's thread. */
+  inspect: ((event: InspectionEvent) => void) | undefined;
+  /** The machine must be at rest. */
+  sample(nanos: number): Sample;
+}
+
+/** `bootable` is what the system's `load` gave. */
+export function boot(config: Config, arena: Arena, bootable: Bootable): Simulation {
+  const system = systemNamed(config.system);
+  const derived = config.topology.poolFrames.map((frames) => system.derive(config.settings, frames, config).values);
+  const kernel = new Kernel(arena, config, derived.map(system.watermarks));
+  const tunables = derived.map((values) => arena.record(values));
+  const daemons = bootable.boot(kernel, tunables);
+  const rings = new Map<number, Ring>();
+  const executions = loadProcesses(kernel, rings);
+  const occupancy = arena.record(NO_OCCUPANCY);
+
+  function eachSecond(): void {
+    const seconds = kernel.clock.now / SECOND;
+    if (seconds > 0 && seconds % sampleIntervalAt(seconds) === 0) {
+      simulation.onSample?.(simulation.sample(kernel.clock.now));
+    }
+  }
+
+  const callouts: Callout[] = [
+    { periodNanos: SECOND / LOOKS_PER_SECOND, fire: () => noteOccupancy(kernel, occupancy) },
+    { periodNanos: SECOND, fire: eachSecond },
+    ...daemons.callouts,
+    { periodNanos: SECOND, fire: () => relieveHopelessShortage(kernel, kernel.clock) },
+  ];
+  const cpus = kernel.cpus.map((_, cpu) => cpuActor(kernel, cpu, executions));
+  const simulation: Simulation = {
+    config,
+    system,
+    kernel,
+    tunables,
+    actors: [clockActor(kernel, callouts), ...cpus, ...daemons.actors].sort((a, b) => a.task.actor - b.task.actor),
+    callouts,
+    rings,
+    onSample: undefined,
+    inspect: undefined,
+    sample: (nanos) => takeSample(kernel, nanos, copyOf(occupancy), daemons.gauges()),
+  };
+  return simulation;
+}
+
+/** In seconds. */
+export function sampleIntervalAt(seconds: number): number {
+  return 2 ** Math.max(0, Math.ceil(Math.log2(seconds / MAX_SAMPLES)));
+}
+
+function loadProcesses(kernel: Kernel, rings: Map<number, Ring>): Execution[] {
+  const { arena, config, processes } = kernel;
+  const traces = config.processes.filter(({ trace }) => trace !== null).length;
+  return processes.all.map((process) => {
+    const { regions, trace } = process.space;
+    if (trace === undefined) {
+      const seed = streamOf(config.seed, process.index);
+      return new Execution(kernel, process, new PatternSource(arena, process.config, regions, seed));
+    }
+    const source = new TraceSource(arena, trace.base, Math.max(4096, RING_RECORDS >> Math.ceil(Math.log2(traces))));
+    rings.set(process.index, source.ring);
+    return new Execution(kernel, process, source);
+  });
+}

@@ -1,0 +1,12 @@
+/** The systems, by name. */
+import { oneOf } from "../input/errors.js";
+import { solaris } from "./solaris/index.js";
+import type { System } from "./system.js";
+
+export const SYSTEMS: readonly System[] = [solaris];
+export const DEFAULT_SYSTEM = "solaris";
+
+export function systemNamed(name: string, where?: string): System {
+  const names = SYSTEMS.map((system) => system.name);
+  return SYSTEMS[names.indexOf(oneOf("system", name, names, where))];
+}

@@ -1,0 +1,123 @@
+/** Solaris's tunables. They are derived top to bottom, each from those above it. */
+import type { Hardware } from "../../kernel/config.js";
+import type { Derivation, Tunable, Values } from "../system.js";
+
+export const TUNABLES = [
+  { name: "lotsfree", unit: "pages", byDefault: "memory/64, at least 4", description: "The scanner runs below this" },
+  { name: "desfree", unit: "pages", byDefault: "lotsfree/2", description: "Every tick wakes the scanner below this" },
+  { name: "minfree", unit: "pages", byDefault: "desfree/2", description: "The allocator wakes the scanner below this" },
+  { name: "throttlefree", unit: "pages", byDefault: "minfree", description: "Allocations wait at this" },
+  {
+    name: "pageout_reserve",
+    unit: "pages",
+    byDefault: "throttlefree/2",
+    description: "Frames that only page-out may take",
+  },
+  { name: "priority_paging", unit: "flag", byDefault: "0", description: "1 doubles cachefree" },
+  {
+    name: "cachefree",
+    unit: "pages",
+    byDefault: "lotsfree, or twice that",
+    description: "From here to lotsfree, only file cache is taken",
+  },
+  {
+    name: "fastscan",
+    unit: "pages/s",
+    byDefault: "memory/2, at most 64 MiB",
+    description: "The scan rate with nothing free",
+  },
+  {
+    name: "slowscan",
+    unit: "pages/s",
+    byDefault: "100, at most fastscan/2",
+    description: "The scan rate at cachefree",
+  },
+  {
+    name: "handspreadpages",
+    unit: "pages",
+    byDefault: "memory/2, at most 64 MiB",
+    description: "The distance between the hands",
+  },
+  { name: "maxpgio", unit: "I/Os/s", byDefault: "40", description: "The most writes that page-out starts" },
+  { name: "min_percent_cpu", unit: "%", byDefault: "4", description: "The scanner's share of a CPU at cachefree" },
+  { name: "max_percent_cpu", unit: "%", byDefault: "80", description: "Its share with nothing free" },
+  {
+    name: "po_share",
+    unit: "mappings",
+    byDefault: "8",
+    description: "Pages with more are skipped; it floats from here",
+  },
+  {
+    name: "async_request_size",
+    aliases: ["async_list_size"],
+    unit: "entries",
+    byDefault: "256",
+    description: "The length of the pusher's queue",
+  },
+  { name: "klustsize", unit: "bytes", byDefault: "16 pages", description: "The largest write to swap" },
+  { name: "maxslp", unit: "s", byDefault: "20", description: "A process asleep this long may be swapped out" },
+] as const satisfies readonly Tunable[];
+
+export type SolarisTunables = Readonly<Record<(typeof TUNABLES)[number]["name"], number>>;
+type Name = keyof SolarisTunables;
+
+const SCAN_CAP_BYTES = 64 * 2 ** 20;
+const MIN_PO_SHARE = 8;
+const MAX_PO_SHARE = 8 * 2 ** 24;
+
+/** The real kernel repairs a bad value in silence. This repairs it the same way, and says so. */
+export function derive(settings: Values, frames: number, { pageSize }: Hardware): Derivation<SolarisTunables> {
+  const warnings: string[] = [];
+  const notes: string[] = [];
+  const half = (value: number): number => Math.floor(value / 2);
+
+  const repair = (name: Name, value: number, why: string): number => {
+    warnings.push(`${name}=${settings[name]} ${why}, so it is ${value}`);
+    return value;
+  };
+  /** A threshold that is not below the one above it goes back to its default. */
+  const threshold = (name: Name, byDefault: number, above: string, limit: number): number => {
+    const value = Math.max(1, byDefault);
+    if (!settings[name] && byDefault < 1) notes.push(`${name} would be 0 in so small a memory, so it is 1`);
+    if (!settings[name]) return value;
+    return settings[name] < limit ? settings[name] : repair(name, value, `is not below ${above} (${limit})`);
+  };
+  const clamped = (name: Name, byDefault: number, min: number, max: number): number => {
+    const value = Math.max(min, Math.min(max, settings[name] || byDefault));
+    return !settings[name] || value === settings[name] ? value : repair(name, value, `is outside ${min}..${max}`);
+  };
+
+  if (!settings.lotsfree && frames < 4 * 64) notes.push("lotsfree would be under 4 in so small a memory, so it is 4");
+  const lotsfree = threshold("lotsfree", Math.max(4, Math.floor(frames / 64)), "the number of frames", frames);
+  const desfree = threshold("desfree", half(lotsfree), "lotsfree", lotsfree);
+  const minfree = threshold("minfree", half(desfree), "desfree", desfree);
+  const throttlefree = threshold("throttlefree", minfree, "desfree", desfree);
+  const pageout_reserve = threshold("pageout_reserve", half(throttlefree), "throttlefree", throttlefree);
+  const isAsked = clamped("priority_paging", 0, 0, 1) === 1;
+  const cachefree = clamped("cachefree", isAsked ? 2 * lotsfree : lotsfree, lotsfree, frames);
+  const scanCap = Math.min(half(frames), Math.floor(SCAN_CAP_BYTES / pageSize));
+  const fastscan = clamped("fastscan", scanCap, 1, half(frames));
+  const min_percent_cpu = clamped("min_percent_cpu", 4, 1, 100);
+  const clusterPages = Math.max(1, Math.floor((settings.klustsize || 16 * pageSize) / pageSize));
+  if (settings.klustsize % pageSize > 0) repair("klustsize", clusterPages * pageSize, "is not a whole number of pages");
+  const values = {
+    lotsfree,
+    desfree,
+    minfree,
+    throttlefree,
+    pageout_reserve,
+    priority_paging: cachefree > lotsfree ? 1 : 0,
+    cachefree,
+    fastscan,
+    slowscan: clamped("slowscan", 100, 1, Math.max(1, half(fastscan))),
+    handspreadpages: clamped("handspreadpages", scanCap, 1, frames - 1),
+    maxpgio: settings.maxpgio || 40,
+    min_percent_cpu,
+    max_percent_cpu: clamped("max_percent_cpu", 80, min_percent_cpu, 100),
+    po_share: clamped("po_share", MIN_PO_SHARE, MIN_PO_SHARE, MAX_PO_SHARE),
+    async_request_size: settings.async_request_size || 256,
+    klustsize: clusterPages * pageSize,
+    maxslp: settings.maxslp || 20,
+  };
+  return { values, warnings, notes };
+}

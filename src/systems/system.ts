@@ -1,0 +1,87 @@
+/** What a system must supply. The kernel and the runtimes are the same for all. */
+import type { AnyStateMachine } from "xstate";
+import type { Callout } from "../../actors/clock.js";
+import type { Hardware } from "../kernel/config.js";
+import type { Kernel } from "../kernel/kernel.js";
+import type { Watermarks } from "../kernel/pool.js";
+import type { Actor } from "../runtime/actor.js";
+import type { Sample } from "./sample.js";
+
+export type Values = Readonly<Record<string, number>>;
+
+/** Validation, `params` and the docs all come from these. */
+export interface Tunable {
+  readonly name: string;
+  readonly aliases?: readonly string[];
+  /** A tunable in `bytes` may be written as a size. */
+  readonly unit: string;
+  /** In words. */
+  readonly byDefault: string;
+  readonly description: string;
+}
+
+export interface Derivation<Tunables extends Values = Values> {
+  readonly values: Tunables;
+  /** Settings that were repaired. */
+  readonly warnings: readonly string[];
+  /** Defaults that were scaled down to fit a small memory. */
+  readonly notes: readonly string[];
+}
+
+/** What the daemon would do at some amount of free memory. A system gives the parts that it has. */
+export interface ScanPlan {
+  readonly rate?: number;
+  readonly desscan?: number;
+  readonly ticks?: number;
+  readonly handGapSeconds?: number;
+}
+
+export interface Daemons {
+  readonly actors: readonly Actor[];
+  readonly callouts: readonly Callout[];
+  /** The system's own state, for samples. Called at rest. */
+  gauges(): Values;
+}
+
+export interface VmstatOptions {
+  readonly hardware: Hardware;
+  /** `paging` is `-p`, and `swapping` is `-S`. A system without that view prints its plain one. */
+  readonly view: "plain" | "paging" | "swapping";
+}
+
+export interface Vmstat {
+  readonly header: readonly string[];
+  row(before: Sample, now: Sample): string;
+  /** Lines to print once, after the last row. */
+  footer?(last: Sample): string[];
+}
+
+export interface Hindsight {
+  readonly last: Sample;
+  /** How often the actors of a machine took a transition, named as `state EVENT [guard]`. */
+  taken(machine: string, transition: string): number;
+}
+
+export interface System<Tunables extends Values = Values> {
+  readonly name: string;
+  readonly description: string;
+  readonly defaultPageSize: number;
+  readonly tunables: readonly Tunable[];
+  /** How many pools a machine has if nobody says. 1 by default. */
+  defaultPools?(settings: Values, machine: Pick<Hardware, "frames" | "pageSize" | "cpus">): number;
+  /** Each pool derives its own from its own size. Throws an `InputError` for settings that it does not repair. */
+  derive(settings: Values, poolFrames: number, hardware: Hardware): Derivation<Tunables>;
+  watermarks(tunables: Tunables): Watermarks;
+  planScan(tunables: Tunables, free: number, hardware: Hardware): ScanPlan;
+  vmstat(options: VmstatOptions, tunables: Tunables): Vmstat;
+  /** In plain sentences: what held the daemons back. */
+  explain(hindsight: Hindsight): string[];
+  /** The part that needs xstate. It is loaded only to run or to draw, which keeps `params` quick. */
+  load(): Promise<Bootable<Tunables>>;
+}
+
+export interface Bootable<Tunables extends Values = Values> {
+  readonly machines: readonly AnyStateMachine[];
+  /** Runs in every thread, and must cut the arena the same way in each. `tunables` has one entry a pool. */
+  boot(kernel: Kernel, tunables: readonly Tunables[]): Daemons;
+}

@@ -1,0 +1,99 @@
+/** The scenario format. Sizes come out in bytes and times in nanoseconds. */
+import { z } from "zod";
+import { InputError } from "../input/errors.js";
+import { parseSize, parseTime, type Quantity } from "../input/units.js";
+import { LIMITS, PLACEMENTS, SAFEGUARDS, type Safeguard } from "../kernel/config.js";
+
+export const SCENARIO_VERSION = 1;
+
+function quantity(parse: (value: Quantity) => number, bounds: z.ZodNumber, what: string) {
+  return z
+    .union([z.string(), z.number()], { error: `expected ${what}` })
+    .transform((value, context) => {
+      try {
+        return parse(value);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        context.issues.push({ code: "custom", message: error.message, input: value });
+        return z.NEVER;
+      }
+    })
+    .pipe(bounds);
+}
+
+const positive = z.number().positive("must be more than 0");
+const withinTime = z.number().max(LIMITS.timeNanos, "is past the limit of 100 days");
+const size = quantity(parseSize, positive, "a size, such as 64MiB");
+const sizeOrZero = quantity(parseSize, z.number(), "a size, such as 64MiB");
+const time = quantity(parseTime, withinTime, "a time, such as 30s");
+const span = quantity(parseTime, withinTime.positive("must be more than 0"), "a time, such as 30s");
+const bandwidth = quantity((value) => parseSize(String(value).replace(/\/s$/, "")), positive, "a size, such as 40MiB");
+const count = (min: number, max: number) =>
+  z.int().min(min, `is too small; the least is ${min}`).max(max, `is past the limit of ${max}`);
+const label = z.union([z.string().min(1), z.number().transform(String)], { error: "expected a name" });
+const indices = z.array(z.int().min(0)).min(1);
+
+const device = z.strictObject({ latency: time.optional(), bandwidth: bandwidth.optional() });
+
+const machine = z.strictObject({
+  memory: size.optional(),
+  frames: count(LIMITS.minFrames, LIMITS.frames).optional(),
+  pageSize: size.optional(),
+  cpus: count(1, LIMITS.cpus).optional(),
+  pools: count(1, LIMITS.pools).optional(),
+  poolSizes: z.array(size).min(1).max(LIMITS.pools).optional(),
+  homePools: indices.optional(),
+  distances: z.array(z.array(count(10, 255))).optional(),
+  whenLow: z.enum(["spill", "steal"]).optional(),
+  swap: device.extend({ size: sizeOrZero.optional() }).optional(),
+  files: device.optional(),
+  remote: device.optional(),
+  costs: z.strictObject({ reference: span.optional(), fault: time.optional(), scanStep: span.optional() }).optional(),
+});
+
+const region = z.strictObject({
+  kind: z.enum(["anon", "text", "file"]),
+  file: label.optional(),
+  size,
+  pattern: z.enum(["sequential", "uniform", "zipf"]).default("uniform"),
+  writes: z.number().min(0).max(1).default(0),
+  weight: positive.default(1),
+  locked: z.boolean().default(false),
+  remote: z.boolean().default(false),
+  writeBehind: size.optional(),
+});
+
+const process = z.strictObject({
+  name: label,
+  count: count(1, LIMITS.processes).default(1),
+  start: time.optional(),
+  stop: time.optional(),
+  sleep: z.array(z.strictObject({ from: time, until: time })).default([]),
+  referencesPerSecond: z.number().min(1e-6).optional(),
+  references: count(1, Number.MAX_SAFE_INTEGER).optional(),
+  nice: count(0, 39).default(20),
+  realtime: z.boolean().default(false),
+  cpus: indices.optional(),
+  placement: z.enum(PLACEMENTS).optional(),
+  nodes: indices.optional(),
+  kernelMemory: size.optional(),
+  regions: z.array(region).min(1).optional(),
+  trace: z.string().min(1).optional(),
+  format: z.string().optional(),
+  column: label.optional(),
+});
+
+export const scenarioSchema = z.strictObject({
+  version: z.literal(SCENARIO_VERSION, { error: `this release reads version ${SCENARIO_VERSION} only` }).optional(),
+  description: z.string().optional(),
+  system: z.string().optional(),
+  duration: span.optional(),
+  machine: machine.default({}),
+  tunables: z.record(z.string(), z.union([z.number(), z.string()], { error: "expected a number" })).default({}),
+  without: z.array(z.enum(Object.keys(SAFEGUARDS) as Safeguard[])).default([]),
+  processes: z.array(process).min(1, "needs at least one process"),
+});
+
+/** A scenario as it is written. */
+export type ScenarioInput = z.input<typeof scenarioSchema>;
+export type ScenarioData = z.output<typeof scenarioSchema>;

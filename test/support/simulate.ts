@@ -1,0 +1,41 @@
+import { existsSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { conclude } from "../../src/report/result.js";
+import { runStepped, Stepper } from "../../src/runtime/stepped.js";
+import { configure } from "../../src/simulation/configure.js";
+import { Arena } from "../../src/sync/arena.js";
+import { boot } from "../../src/systems/boot.js";
+import { SYSTEMS, systemNamed } from "../../src/systems/index.js";
+import { loadScenario } from "../../src/workload/scenario.js";
+
+// The built library: vitest's module loader makes the source's hot loops several times slower.
+export const { simulate, InputError } = await import("../../dist/index.js");
+
+export const RUNTIMES = ["stepped", "threads"];
+export const SYSTEM_NAMES = SYSTEMS.map(({ name }) => name);
+
+/** Public traces, which are not part of this repository. Tests that read them are skipped without them. */
+export const TRACES =
+  process.env.HANDSPREAD_TRACES ?? fileURLToPath(new URL("../../../shared/traces", import.meta.url));
+export const hasTraces = existsSync(TRACES);
+
+export const named = (list, name) => list.find((item) => item.name === name);
+
+/** A machine on this thread, not yet started, for a test that looks inside it or tampers with it. */
+export async function booted(scenario, options = {}) {
+  const { config } = configure(loadScenario(scenario), options);
+  return boot(config, Arena.local(), await systemNamed(config.system).load());
+}
+
+export async function finish(simulation) {
+  const stepper = new Stepper(simulation.kernel, simulation.actors);
+  await runStepped(stepper, simulation.config.seed, { breathe: async () => {} });
+  const reports = stepper.reports();
+  return conclude(simulation, { runtime: "stepped", reports, samples: [], wasInterrupted: false, wallSeconds: 0 });
+}
+
+/** Runs `action` once, in the clock's interrupt, at a whole number of seconds. */
+export function at(simulation, seconds, action) {
+  const fire = () => (simulation.kernel.clock.now === seconds * 1e9 ? action(simulation.kernel) : undefined);
+  simulation.callouts.push({ periodNanos: 1e9, fire });
+}

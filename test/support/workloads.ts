@@ -1,0 +1,60 @@
+import fc from "fast-check";
+
+const PAGE = 4096;
+const pages = (max) => fc.integer({ min: 1, max }).map((count) => count * PAGE);
+const millis = (min, max) => fc.integer({ min, max }).map((count) => `${count}ms`);
+const rarely = (arbitrary) => fc.oneof({ weight: 5, arbitrary: fc.constant(undefined) }, { weight: 1, arbitrary });
+
+const region = fc
+  .record({
+    kind: fc.constantFrom("anon", "anon", "text", "file"),
+    file: fc.constantFrom("a", "b"),
+    size: pages(48),
+    pattern: fc.constantFrom("sequential", "uniform", "zipf"),
+    writes: fc.constantFrom(0, 0.3, 1, 1),
+    locked: rarely(rarely(fc.constant(true))),
+    writeBehind: rarely(pages(4)),
+    remote: rarely(fc.constant(true)),
+  })
+  .map(({ file, writeBehind, remote, ...rest }) => ({
+    ...rest,
+    ...(rest.kind !== "anon" && { file, remote }),
+    ...(rest.kind === "file" && { writeBehind }),
+  }));
+
+const process = fc.record({
+  count: fc.constantFrom(1, 1, 1, 3),
+  start: rarely(millis(0, 1500)),
+  references: fc.integer({ min: 1, max: 150 }),
+  referencesPerSecond: fc.constantFrom(undefined, 50, 5000),
+  sleep: rarely(fc.constant([{ from: "200ms", until: "25s" }])),
+  nice: rarely(fc.integer({ min: 0, max: 39 })),
+  realtime: rarely(rarely(fc.constant(true))),
+  placement: rarely(fc.constantFrom("local", "preferred", "interleave", "bind")),
+  kernelMemory: rarely(pages(5)),
+  regions: fc.array(region, { minLength: 1, maxLength: 3 }),
+});
+
+/** Tiny machines under random, finite workloads. They have no duration, so a run ends only if every process does. */
+export const tinyScenarios = fc
+  .record({
+    framesPerPool: fc.constantFrom(16, 16, 17, 24, 64),
+    pools: fc.constantFrom(1, 1, 1, 2),
+    cpus: fc.integer({ min: 1, max: 3 }),
+    whenLow: fc.constantFrom("spill", "steal"),
+    swapSize: fc.constantFrom(undefined, undefined, 0, 8 * PAGE, 40 * PAGE),
+    latency: fc.constantFrom("10us", "1ms", "10ms"),
+    processes: fc.array(process, { minLength: 1, maxLength: 3 }),
+  })
+  .map(({ framesPerPool, pools, cpus, whenLow, swapSize, latency, processes }) => ({
+    machine: {
+      frames: framesPerPool * pools,
+      pageSize: PAGE,
+      pools,
+      cpus,
+      whenLow,
+      swap: { size: swapSize, latency },
+      files: { latency },
+    },
+    processes: processes.map((process, index) => ({ name: `p${index}`, ...process })),
+  }));
