@@ -58,7 +58,6 @@ export class Kernel {
   readonly processes: ProcessTable;
   /** For each task, how many writes it has under way. Each writes its own. */
   readonly writesInFlight: Int32Array;
-  private readonly poolOfFrame: Uint8Array;
 
   constructor(
     readonly arena: Arena,
@@ -77,7 +76,7 @@ export class Kernel {
     this.writesInFlight = arena.int32(scheduler.maxTasks);
 
     const layout = new Layout(config.processes);
-    this.frames = new FrameTable(arena, config.frames);
+    this.frames = new FrameTable(arena, config.frames, config.cpus);
     this.objects = new ObjectTable(arena, layout);
     this.pages = new PageTable(scheduler, this.objects);
     this.shadow = new Shadow(this.pages.entries, this.objects);
@@ -96,11 +95,9 @@ export class Kernel {
     };
     this.swapSpace = new SwapSpace(arena, config.swap.pages ?? Infinity, layout.pages - layout.filePages);
 
-    this.poolOfFrame = arena.uint8(config.frames);
     let end = 0;
     this.pools = poolFrames.map((size, id) => {
       end += size;
-      if (arena.isFresh) this.poolOfFrame.fill(id, end - size, end);
       return new Pool(this, id, end - size, size, watermarks[id]);
     });
     this.placement = new Placement(this);
@@ -119,7 +116,7 @@ export class Kernel {
   }
 
   poolOf(frame: number): Pool {
-    return this.pools[this.poolOfFrame[frame]];
+    return this.pools[this.frames.pool(frame)];
   }
 
   /** Where an object's dirty pages go. */

@@ -34,8 +34,6 @@ export class PageoutQueue {
   // Guarded by the latch:
   private readonly fields: Int32Array;
   private readonly entries: Int32Array;
-  /** For each of the pool's frames: whether it is in the queue. */
-  private readonly queued: Uint8Array;
 
   constructor(
     private readonly kernel: Kernel,
@@ -46,7 +44,6 @@ export class PageoutQueue {
     this.latch = new Latch(arena, `the page-out queue of pool ${pool.id}`);
     this.fields = arena.int32(Field.Count);
     this.entries = arena.int32(2 * this.laneSize * Entry.Stride);
-    this.queued = arena.uint8(pool.size);
   }
 
   get length(): number {
@@ -58,7 +55,7 @@ export class PageoutQueue {
   }
 
   has(frame: number): boolean {
-    return this.queued[frame - this.pool.firstFrame] !== 0;
+    return this.kernel.frames.isQueued(frame);
   }
 
   /** False if the queue is full or holds the frame already. It never waits. */
@@ -73,7 +70,7 @@ export class PageoutQueue {
       entries[at + Entry.Page] = page;
       entries[at + Entry.Frame] = frame;
       entries[at + Entry.Ticket] = fields[Field.NextTicket]++;
-      this.queued[frame - this.pool.firstFrame] = 1;
+      this.kernel.frames.setQueued(frame, true);
     }
     this.latch.exit();
     return isAccepted;
@@ -89,7 +86,7 @@ export class PageoutQueue {
     for (let place = 0; place < count; place++) {
       const at = this.entryAt(lane, place);
       pages.push(entries[at + Entry.Page]);
-      this.queued[entries[at + Entry.Frame] - this.pool.firstFrame] = 0;
+      this.kernel.frames.setQueued(entries[at + Entry.Frame], false);
     }
     fields[Field.Head + lane] = (fields[Field.Head + lane] + count) % this.laneSize;
     fields[Field.Length + lane] -= count;

@@ -264,14 +264,17 @@ export class Pool {
    * would spend seconds on end inside one process's heap.
    */
   private shuffleOntoFreeList(random: Random): void {
-    const order = new Int32Array(this.size);
-    for (let count = 0; count < this.size; count++) {
-      const other = random.below(count + 1);
-      order[count] = order[other];
-      order[other] = this.firstFrame + count;
+    const { frames, firstFrame, size } = this;
+    // The order is worked out in the `User` field, which no frame needs yet.
+    for (let count = 0; count < size; count++) {
+      const other = firstFrame + random.below(count + 1);
+      frames.setUser(firstFrame + count, frames.user(other));
+      frames.setUser(other, firstFrame + count);
     }
-    for (const frame of order) {
-      this.frames.forget(frame);
+    for (let count = 0; count < size; count++) {
+      const frame = frames.user(firstFrame + count);
+      frames.setPool(frame, this.id);
+      frames.forget(frame);
       this.release(frame, "tail");
     }
     this.daemonListens = true;

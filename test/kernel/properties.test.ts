@@ -1,6 +1,5 @@
-import { Worker } from "node:worker_threads";
 import fc from "fast-check";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { booted, finish, SYSTEM_NAMES, simulate } from "../support/simulate.js";
 import { tinyScenarios } from "../support/workloads.js";
 
@@ -63,8 +62,6 @@ describe.each(SYSTEM_NAMES)("random workloads on tiny %s machines", (system) => 
 });
 
 test("200 short threaded runs on a loaded host neither hang nor lose a page", { timeout: 600_000 * soak }, async () => {
-  const hog = new Worker("for (;;);", { eval: true });
-  onTestFinished(() => hog.terminate());
   const { numRuns, seed } = runs(200);
   const queue = [...fc.sample(tinyScenarios, { numRuns, seed }).entries()];
   const runSome = async () => {
@@ -76,5 +73,6 @@ test("200 short threaded runs on a loaded host neither hang nor lose a page", { 
       expectSound(result, scenario);
     }
   };
-  await Promise.all([runSome(), runSome(), runSome()]);
+  // Four runs at once are the load: some twenty threads, which the host must preempt at random places.
+  await Promise.all([runSome(), runSome(), runSome(), runSome()]);
 });
