@@ -23,3 +23,27 @@ export interface Probe {
   posted?(task: Task, receiver: Task, message: string): void;
   transitioned?(task: Task, transition: Transition): void;
 }
+
+/** One probe that tells two. It has only the calls that one of them listens to. */
+export function joinProbes(first: Probe, second: Probe | undefined): Probe {
+  if (second === undefined) return first;
+  return {
+    paused: both(first.paused?.bind(first), second.paused?.bind(second)),
+    acquired: both(first.acquired?.bind(first), second.acquired?.bind(second)),
+    released: both(first.released?.bind(first), second.released?.bind(second)),
+    blocked: both(first.blocked?.bind(first), second.blocked?.bind(second)),
+    woke: both(first.woke?.bind(first), second.woke?.bind(second)),
+    posted: both(first.posted?.bind(first), second.posted?.bind(second)),
+    transitioned: both(first.transitioned?.bind(first), second.transitioned?.bind(second)),
+  };
+}
+
+type Listener<Args extends unknown[]> = ((...args: Args) => void) | undefined;
+
+function both<Args extends unknown[]>(first: Listener<Args>, second: Listener<Args>): Listener<Args> {
+  if (first === undefined || second === undefined) return first ?? second;
+  return (...args) => {
+    first(...args);
+    second(...args);
+  };
+}

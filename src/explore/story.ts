@@ -1,0 +1,118 @@
+/** A finding as data for a reader: who holds what and waits for what, the steps that led there, and the real bug. */
+import type { Safeguard } from "../kernel/config.js";
+import type { Kernel } from "../kernel/kernel.js";
+import type { Finding } from "../sync/finding.js";
+import type { Lock } from "../sync/lock.js";
+import type { Task } from "../sync/task.js";
+import { SECOND } from "../sync/timeline.js";
+import { waitEdges } from "../sync/wait-graph.js";
+import type { Simulation } from "../systems/boot.js";
+import { REAL_BUGS } from "./hazards.js";
+import type { Deed, Narration, ToldStep } from "./narration.js";
+
+const LAST_STEPS = 10;
+/** How far back the history of a lost page is told. */
+const PAGE_STEPS = 6;
+
+/** A task that holds something or waits for something. */
+export interface Party {
+  readonly name: string;
+  /** The actor that runs it: itself, or a process's CPU. */
+  readonly actor: string;
+  /** That actor's machine's state. */
+  readonly state?: string;
+  readonly holds: readonly string[];
+  readonly waitsFor?: string;
+  /** Who holds that, or could supply it. */
+  readonly from?: readonly string[];
+  /** Where it waits. */
+  readonly source?: string;
+}
+
+export interface Story {
+  readonly finding: Finding;
+  readonly virtualSeconds: number;
+  /** By actor number. */
+  readonly actors: readonly string[];
+  readonly parties: readonly Party[];
+  /** The last steps, and the earlier ones that bear on the finding. There are none for a run that nobody narrated. */
+  readonly steps: readonly ToldStep[];
+  /** One for each safeguard that was off. */
+  readonly mirrors: readonly { readonly safeguard: Safeguard; readonly realBug: string }[];
+}
+
+/** From the tables alone, so it serves for a machine that ran on threads. `states` is by actor number. */
+export function storyOfMachine(
+  { kernel, config }: Simulation,
+  finding: Finding,
+  states: readonly (string | undefined)[],
+): Story {
+  const { scheduler, timeline } = kernel;
+  const edges = waitEdges(scheduler);
+  const held = heldLocks(kernel);
+  const cycle = finding.cycle?.map(({ actor }) => actor) ?? [];
+  const rank = ({ name }: Party): number => (cycle.includes(name) ? cycle.indexOf(name) : cycle.length);
+  const parties = scheduler.tasks
+    .map((task): Party => {
+      const { waitsFor, from } = edges.find(({ actor }) => actor === task.name) ?? {};
+      const actor = scheduler.actors[task.host].name;
+      return { name: task.name, actor, state: states[task.host], holds: held.get(task) ?? [], waitsFor, from };
+    })
+    .filter(({ holds, waitsFor }) => holds.length > 0 || waitsFor !== undefined)
+    .sort((a, b) => rank(a) - rank(b));
+  return {
+    finding,
+    virtualSeconds: timeline.tickStart / SECOND,
+    actors: scheduler.actors.map(({ name }) => name),
+    parties,
+    steps: [],
+    mirrors: config.without.map((safeguard) => ({ safeguard, realBug: REAL_BUGS[safeguard] })),
+  };
+}
+
+/** Undefined unless the narration has come to a finding. */
+export function storyOf({ session, steps, finding }: Narration): Story | undefined {
+  if (finding === undefined) return undefined;
+  const { simulation, stepper } = session.program;
+  const states = stepper.drivers.map(({ state }) => state);
+  const story = storyOfMachine(simulation, finding, states);
+  const telling = new Set(steps.filter(({ deeds }) => deeds.some(({ kind }) => kind !== "goes")).slice(-LAST_STEPS));
+  telling.add(steps[steps.length - 1]);
+
+  /** Finds the last time that someone did something, and makes its step part of the story. */
+  const recall = (who: string, kind: Deed["kind"], about: string | undefined): Deed | undefined => {
+    const isIt = (deed: Deed): boolean => deed.who === who && deed.kind === kind && deed.about === about;
+    const step = steps.findLast(({ deeds }) => deeds.some(isIt));
+    if (step !== undefined) telling.add(step);
+    return step?.deeds.findLast(isIt);
+  };
+  const parties = story.parties.map((party) => {
+    for (const lock of party.holds) recall(party.name, "gets", lock);
+    return { ...party, source: recall(party.name, "waits", party.waitsFor)?.source };
+  });
+  const isOfLostPage = ({ kind, about }: Deed): boolean => kind === "page" && finding.message.includes(`${about}:`);
+  for (const step of steps.filter(({ deeds }) => deeds.some(isOfLostPage)).slice(-PAGE_STEPS)) telling.add(step);
+  return {
+    ...story,
+    virtualSeconds: steps[steps.length - 1].seconds,
+    parties,
+    steps: steps.filter((step) => telling.has(step)),
+  };
+}
+
+/** In the lock order. */
+function heldLocks({ objects, pages, fileLock, pools }: Kernel): Map<Task, string[]> {
+  const held = new Map<Task, string[]>();
+  const note = (lock: Lock, item: number): void => {
+    const owner = lock.owner(item);
+    if (owner !== undefined) held.set(owner, [...(held.get(owner) ?? []), lock.describe(item)]);
+  };
+  for (const object of objects.all) {
+    // A trace's first touch of a page holds its lock before the object's extent has grown to it.
+    const extent = Math.min(object.pages, objects.extent(object) + 1);
+    for (let offset = 0; offset < extent; offset++) note(pages.lock, object.base + offset);
+  }
+  for (const { id } of objects.all) note(fileLock, id);
+  for (const { lock } of pools) note(lock, 0);
+  return held;
+}
