@@ -27,8 +27,8 @@ export interface Subject {
   readonly config: Config;
   /** By process index: the records of its trace, as far as a schedule can get. */
   readonly traces?: Readonly<Record<number, readonly number[]>>;
-  /** A user's daemon. Whoever loads the subject must supply the `prepare` that installs it. */
-  readonly daemon?: { readonly path: string; readonly source: string };
+  /** A user's daemon, bundled. It is code, so it runs only if whoever boots the subject passes a `prepare` for it. */
+  readonly daemon?: unknown;
 }
 
 /** Changes or observes a machine that has booted and not yet run. A probe that it sets is kept. */

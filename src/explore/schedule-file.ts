@@ -35,7 +35,13 @@ export function savedFrom(subject: Subject, narration: Narration): SavedSchedule
 
 /** A line for each key. */
 export function encodeSchedule({ subject, ...rest }: SavedSchedule): string {
-  const file = { format: FORMAT, version: SCHEDULE_VERSION, subject, checksum: digest(JSON.stringify(subject)), ...rest };
+  const file = {
+    format: FORMAT,
+    version: SCHEDULE_VERSION,
+    subject,
+    checksum: digest(JSON.stringify(subject)),
+    ...rest,
+  };
   const lines = Object.entries(file).map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`);
   return `{\n${lines.join(",\n")}\n}\n`;
 }

@@ -120,10 +120,7 @@ function joinings(turns: readonly Turn[], at: number): Turn[][] {
   const turn = turns[at];
   const next = turns.findIndex(({ tick, actor }, index) => index > at && tick === turn.tick && actor === turn.actor);
   if (next < 0) return [];
-  return [
-    turns.toSpliced(next, 1).toSpliced(at, 0, turns[next]),
-    turns.toSpliced(next, 0, turn).toSpliced(at, 1),
-  ];
+  return [turns.toSpliced(next, 1).toSpliced(at, 0, turns[next]), turns.toSpliced(next, 0, turn).toSpliced(at, 1)];
 }
 
 /** Follows turns as far as they fit. It skips one whose actor cannot run, and where they say nothing it is calm. */
