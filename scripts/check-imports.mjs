@@ -7,8 +7,8 @@ import { pathToFileURL } from "node:url";
 const LAYERS = [
   ["src/index.ts", "src/cli", "actors/worker.ts"],
   ["src/inspector"],
-  ["src/explore", "src/sweep", "src/daemon"],
-  ["src/simulation"],
+  ["src/explore", "src/sweep"],
+  ["src/simulation", "src/daemon"],
   ["src/report", "src/baselines"],
   ["src/systems"],
   ["actors"],
@@ -19,7 +19,12 @@ const LAYERS = [
 const MAY_USE_ATOMICS = /^src\/(sync\/|kernel\/frames\.ts)/;
 const SYSTEM_NAMES = /["'`](classic|solaris|aix|bsd|hpux)["'`]/;
 /** All that these reach must run in a browser. */
-const PORTABLE_ROOTS = ["src/runtime/stepped.ts", "src/systems/boot.ts", "src/report/result.ts"];
+const PORTABLE_ROOTS = [
+  "src/runtime/stepped.ts",
+  "src/systems/boot.ts",
+  "src/report/result.ts",
+  "src/daemon/install.ts",
+];
 const HOST_PACKAGES = /^(node:|piscina$|pino$|commander$)/;
 
 const layerOf = (file) => LAYERS.findIndex((row) => row.some((part) => file === part || file.startsWith(`${part}/`)));

@@ -71,6 +71,7 @@ export class Dispatcher {
       process.cpu = this.cpu;
       process.isBetweenReferences = true;
       this.tenants.add(process);
+      this.nextRotation = now + ROTATION_TICKS * TICK;
       this.timers.push({ process, life: execution.live(), dueAt: 0.5, ticket: 0 }, process.handedOverAt);
     }
     this.timers.reschedule(({ process, dueAt }) =>

@@ -37,7 +37,7 @@ export class Execution {
       const { signals } = process;
       if (signals & Signal.Kill) break;
       const start = Math.min(this.nextStart(), stopNanos);
-      if (signals & Signal.Stop || (start > process.now && !process.skipTo(start)) || process.now >= process.sliceEnd) {
+      if (signals & Signal.Stop || !process.skipTo(start) || process.now >= process.sliceEnd) {
         yield* this.park(start);
       } else if (process.activity === Activity.Unborn) {
         yield* exec(kernel, process);

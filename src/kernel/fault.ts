@@ -157,6 +157,7 @@ function fill(kernel: Kernel, process: Process, object: MemoryObject, page: numb
   kernel.shadow.check(page, token, "the copy read back");
   counters.add(process, Counter.TokensChecked);
   counters.add(process, Counter.PageIns + kind);
+  kernel.onPaging?.(process, frame, "in");
   const isProgram = !object.isFile && !pages.has(page, PageFlag.OnSwap);
   return (isProgram ? kernel.devices.files : kernel.backingOf(object)).transfer(process, object, page, 1);
 }

@@ -14,7 +14,7 @@
 import type { Arena } from "../sync/arena.js";
 import { Lock } from "../sync/lock.js";
 import { Mailbox } from "../sync/mailbox.js";
-import { ActorTask, Scheduler } from "../sync/task.js";
+import { ActorTask, Scheduler, type Task } from "../sync/task.js";
 import { NEVER, type Timeline } from "../sync/timeline.js";
 import { type Config, type DeviceConfig, SAFEGUARDS, type Safeguard } from "./config.js";
 import { Counters } from "./counters.js";
@@ -39,6 +39,8 @@ export class Kernel {
   readonly safeguards: Readonly<Record<Safeguard, boolean>>;
   readonly policy: Policy = defaultPolicy();
   log: Log = SILENT_LOG;
+  /** For an observer: the page in `frame` is about to be read from its device, or written to it. */
+  onPaging: ((task: Task, frame: number, direction: "in" | "out") => void) | undefined = undefined;
 
   readonly clock: ActorTask;
   /** Each CPU's mailbox, and through it the CPU's actor. */

@@ -51,7 +51,8 @@ function mayFreeMemory(process: Process, pool: Pool): boolean {
   return (willExit && holdsFrames) || regions.some(({ writeBehindPages }) => writeBehindPages > 0);
 }
 
-function isHopeless(kernel: Kernel, pool: Pool): boolean {
+/** Whether the pool is too low to serve a request, and holds nothing that could be freed. */
+export function isHopeless(kernel: Kernel, pool: Pool): boolean {
   if (pool.free > pool.marks.throttle) return false;
   for (let frame = pool.firstFrame; frame < pool.firstFrame + pool.size; frame++) {
     if (prospectOf(kernel, frame) !== Prospect.None) return false;

@@ -212,6 +212,7 @@ export class Writer {
     const modified = kernel.safeguards["clear-before-write"] ? Bit.Modified : 0;
     const token = frames.clear(frame, modified | (isLeaving ? Bit.Referenced : 0));
     kernel.counters.add(task, Counter.PageOuts + frames.kind(frame));
+    kernel.onPaging?.(task, frame, "out");
     return { page, frame, token, isLeaving };
   }
 

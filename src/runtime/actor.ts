@@ -17,6 +17,8 @@ export interface Actor {
   readonly steps: Readonly<Record<string, Step>>;
   /** What the guards are shown with each event. */
   read(): Readings;
+  /** For code that is not ours: makes a finding of an error that its chart has thrown. */
+  blame?(error: unknown): Finding;
 }
 
 export interface ActorReport {

@@ -85,7 +85,8 @@ export class Driver {
     log.write("info", task, "started", { machine: machine.id });
 
     for (;;) {
-      if (snapshot.status === "error") throw snapshot.error;
+      if (snapshot.status === "error")
+        throw actor.blame ? new FindingError(actor.blame(snapshot.error)) : snapshot.error;
       // No step starts past the tick's end. That also makes the first tick a start barrier.
       if (task !== kernel.clock && task.now >= timeline.horizon) yield* task.sleepUntil(task.now);
       const from = this.state;

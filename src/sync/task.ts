@@ -206,8 +206,9 @@ export class Coroutine extends Task {
 
   /** The plain-call half of `sleepUntil`. */
   skipTo(time: number): boolean {
+    if (time <= this.now) return true;
     if (time >= this.undisturbedUntil) return false;
-    if (time > this.now) this.now = time;
+    this.now = time;
     return true;
   }
 

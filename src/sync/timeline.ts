@@ -55,6 +55,8 @@ const SPINS_BEFORE_SLEEP = 1500;
 export class Timeline {
   /** Asked with the machine at rest: does the clock have work at the next tick, beyond its callouts? */
   tickIsNeeded: () => boolean = () => false;
+  /** An observer's look between two ticks, in whichever thread went idle last. It takes no step, so changes no run. */
+  onRest: (() => void) | undefined = undefined;
   actorCount = 0;
 
   private readonly words: Int32Array;
@@ -173,6 +175,7 @@ export class Timeline {
 
   private advance(): void {
     const { times, wakeAt } = this;
+    this.onRest?.();
     if (Atomics.load(this.words, Word.StopRequested) === 1) {
       times[Time.End] = Math.min(this.end, this.horizon);
       this.stop(Phase.Finished);

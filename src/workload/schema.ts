@@ -8,7 +8,7 @@ export const SCENARIO_VERSION = 1;
 
 function quantity(parse: (value: Quantity) => number, bounds: z.ZodNumber, what: string) {
   return z
-    .union([z.string(), z.number()], { error: `expected ${what}` })
+    .union([z.string(), z.number()], { error: ({ input }) => (input === undefined ? undefined : `expected ${what}`) })
     .transform((value, context) => {
       try {
         return parse(value);

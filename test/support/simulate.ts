@@ -39,3 +39,12 @@ export function at(simulation, seconds, action) {
   const fire = () => (simulation.kernel.clock.now === seconds * 1e9 ? action(simulation.kernel) : undefined);
   simulation.callouts.push({ periodNanos: 1e9, fire });
 }
+
+/** Two processes, each holding the lock of the file that the other will fault on. */
+export async function lockCycle() {
+  const reader = (name, file) => ({ name, references: 5, regions: [{ kind: "file", file, size: "64KiB" }] });
+  const simulation = await booted({ processes: [reader("ann", "a"), reader("bob", "b")] });
+  const { fileLock, processes } = simulation.kernel;
+  for (const process of processes.all) fileLock.tryEnter(process, 1 - process.index);
+  return simulation;
+}

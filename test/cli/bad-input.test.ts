@@ -1,0 +1,97 @@
+import { expect, test } from "vitest";
+import { shareOut } from "../../src/simulation/topology.js";
+import { expectRefusal, scratchFile } from "../support/cli.js";
+import { InputError, RUNTIMES, simulate } from "../support/simulate.js";
+
+test.each([
+  ["run --memroy 1GiB", /unknown option '--memroy'[\s\S]*--memory/],
+  ["rnu", /unknown command 'rnu'/],
+  ["run --set lotsfre=1", /unknown solaris tunable "lotsfre"; did you mean "lotsfree"/],
+  ["run --set lotsfree", /not NAME=VALUE/],
+  ["params --memory 16TiB", /the limit is 33,554,432/],
+  ["run nowhere.yaml", /nowhere.yaml: no such file/],
+  ["run --trace nowhere.trace", /nowhere.trace: no such file/],
+  ["run --log nowhere/run.log", /nowhere\/run.log: no such file/],
+  ["machine scaner", /did you mean "scanner"/],
+])("%s exits 2", (command, cause) => expectRefusal(command.split(" "), cause));
+
+test.each(RUNTIMES)("a bad line deep in a trace exits 2 with its place, on %s", (runtime) => {
+  const trace = scratchFile("bad.trace", `${"0041f7a0 R\n".repeat(50_000)}0041f7a0 X\n0041f7a0 R\n`);
+  return expectRefusal(["run", "--trace", trace, "--runtime", runtime], /bad.trace:50001: .*0041f7a0 X/);
+});
+
+async function refusal(options) {
+  const error = await simulate({ runtime: "stepped", ...options }).catch((error) => error);
+  expect(error).toBeInstanceOf(InputError);
+  return error.message;
+}
+
+test.each([
+  [{ memory: "lots" }, /--memory: "lots" is not a size/],
+  [{ memory: "64KiB" }, /8 frames of 8 KiB; the least is 16/],
+  [{ frames: 0 }, /--frames: 0 is too small/],
+  [{ frames: 2 ** 25 + 1 }, /limit of 33554432/],
+  [{ frames: 64, memory: "1GiB" }, /not both/],
+  [{ pageSize: 3000 }, /power of two/],
+  [{ cpus: 65 }, /limit of 64/],
+  [{ pools: 33 }, /limit of 32/],
+  [{ frames: 32, pools: 4 }, /cannot serve/],
+  [{ duration: "30" }, /--duration: "30" is not a time/],
+  [{ duration: "0s" }, /more than 0/],
+  [{ seed: "x" }, /not a whole number/],
+  [{ set: { lotsfree: -1 } }, /too small/],
+  [{ set: { lotsfree: 1.5 } }, /not a whole number/],
+  [{ system: "solars" }, /did you mean "solaris"/],
+  [{ without: ["pushr"] }, /did you mean "pusher"/],
+  [{ runtime: "fibers" }, /unknown runtime/],
+  [{ scenario: "file-flod" }, /did you mean "file-flood"/],
+  [{ trace: ["examples"] }, /a folder/],
+])("the options %j are refused", async (options, cause) => {
+  expect(await refusal(options)).toMatch(cause);
+});
+
+const GOOD = `duration: 1s
+machine:
+  memory: 1MiB
+processes:
+  - name: a
+    nice: 20
+    regions:
+      - kind: anon
+        size: 1MiB
+`;
+
+test.each([
+  ["memory", "memroy", /s.yaml:3: machine.memroy: unknown key "memroy"; did you mean "memory"/],
+  ["size: 1MiB", "size: huge", /s.yaml:9: .*size: "huge" is not a size/],
+  ["size: 1MiB", "size: 16TiB", /s.yaml:4: .*the limit is 134,217,728/],
+  ["size: 1MiB", "writes: 1", /s.yaml:8: .*size: this key is required/],
+  ["kind: anon", "kind: heap", /s.yaml:8: .*unknown value "heap"/],
+  ["kind: anon", "kind: text", /s.yaml:8: .*needs a file/],
+  ["nice: 20", "count: 4097", /s.yaml:6: .*limit of 4096/],
+  ["nice: 20", "cpus: [1]", /s.yaml:6: .*there is no CPU 1/],
+  ["nice: 20", "nodes: [3]", /s.yaml:6: .*there is no node 3/],
+  ["nice: 20", "sleep: [{ from: 2s, until: 1s }]", /s.yaml:6: .*until must come after from/],
+  ["nice: 20", "trace: x", /s.yaml:5: .*regions or a trace/],
+  ["nice: 20", "name: b", /s.yaml:6: .*unique/],
+  ["duration: 1s", "tunables: { lotsfre: 1 }", /s.yaml:1: .*did you mean "lotsfree"/],
+  ["duration: 1s", "system: solaris", /s.yaml:4: .*a never ends/],
+  ["duration: 1s", "version: 2", /s.yaml:1: version: this release reads version 1/],
+  [GOOD, "", /empty/],
+])("a scenario with %j changed to %j is refused, with its line", async (from, to, cause) => {
+  expect(await refusal({ scenario: scratchFile("s.yaml", GOOD.replace(from, to)) })).toMatch(cause);
+});
+
+test.each([
+  ["CRLF and a byte-order mark", Buffer.from(`\ufeff${GOOD.replaceAll("\n", "\r\n")}`)],
+  ["UTF-16", Buffer.from(`\ufeff${GOOD}`, "utf16le")],
+  ["big-endian UTF-16", Buffer.from(`\ufeff${GOOD}`, "utf16le").swap16()],
+])("a scenario saved with %s gives the same result", async (_, bytes) => {
+  const countersOf = async (contents) =>
+    (await simulate({ scenario: scratchFile("s.yaml", contents), duration: "50ms", runtime: "stepped" })).counters;
+  expect(await countersOf(bytes)).toEqual(await countersOf(GOOD));
+});
+
+test("10 frames over 4 pools add up to 10", () => {
+  expect(shareOut(10, [1, 1, 1, 1])).toEqual([3, 2, 3, 2]);
+});
