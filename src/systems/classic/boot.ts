@@ -1,0 +1,20 @@
+/** The classic system's one daemon. It needs no callout: the clock and the allocator wake it. */
+import { stealerActor } from "../../../actors/stealer.js";
+import { stealerMachine } from "../../../machines/stealer.js";
+import type { Kernel } from "../../kernel/kernel.js";
+import type { Daemons } from "../system.js";
+import { type ClassicTunables, paceAt } from "./tunables.js";
+
+export const machines = [stealerMachine];
+
+export function boot(kernel: Kernel, tunables: readonly ClassicTunables[]): Daemons {
+  return {
+    actors: kernel.pools.map((pool) =>
+      stealerActor(kernel, pool, tunables[pool.id], (free) =>
+        paceAt(tunables[pool.id], free, pool.size, kernel.config),
+      ),
+    ),
+    callouts: [],
+    gauges: () => ({}),
+  };
+}
