@@ -1,2 +1,2 @@
-export const TRACE_FORMATS = ["addr", "pages", "lackey"] as const;
+export const TRACE_FORMATS = ["addr", "pages", "arc", "lackey", "din", "pin", "csv", "oracleGeneral"] as const;
 export type TraceFormat = (typeof TRACE_FORMATS)[number];

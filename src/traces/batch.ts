@@ -1,0 +1,77 @@
+/** Where a parser puts references. Ids and addresses have 64 bits, and come as two 32-bit halves. */
+import { Reference } from "../kernel/reference-source.js";
+import type { PageIndex } from "./page-index.js";
+
+/** A parser stops at the first record that takes the batch to this length. */
+export const BATCH_REFERENCES = 2 ** 15;
+/** The most pages that one record may touch. */
+export const MAX_RUN = 2 ** 24;
+
+export class Batch {
+  records = new Int32Array(2 * BATCH_REFERENCES);
+  length = 0;
+  private readonly pageShift: number;
+
+  /** `pageSize` is a power of two, of at most 2^30. */
+  constructor(
+    readonly index: PageIndex,
+    pageSize: number,
+  ) {
+    this.pageShift = 31 - Math.clz32(pageSize);
+  }
+
+  get isFull(): boolean {
+    return this.length >= BATCH_REFERENCES;
+  }
+
+  addPage(low: number, high: number, access: number): void {
+    this.records[this.length++] = (this.index.numberOf(low, high) << Reference.PageShift) | access;
+  }
+
+  addName(name: string): void {
+    this.records[this.length++] = this.index.numberOfName(name) << Reference.PageShift;
+  }
+
+  /** Takes in the 32-bit ids that the caller has put in `records`, from `length` up to `end`. */
+  addIds(end: number): void {
+    this.index.numberAll(this.records, this.length, end);
+    this.length = end;
+  }
+
+  /** Consecutive pages. False if they are too many, or run past 64 bits. */
+  addRun(low: number, high: number, count: number, access: number): boolean {
+    if (count > MAX_RUN || (high === -1 && (low >>> 0) + count > 2 ** 32)) return false;
+    if (this.length + count > this.records.length) this.makeRoom(count);
+    for (let left = count; left > 0; left--) {
+      this.addPage(low, high, access);
+      low = (low + 1) | 0;
+      if (low === 0) high = (high + 1) | 0;
+    }
+    return true;
+  }
+
+  /** Every page that `size` bytes from an address span. A size of 0 still touches its page. */
+  addBytes(low: number, high: number, size: number, access: number): boolean {
+    const shift = this.pageShift;
+    // A shift by 32 would be a shift by 0, hence the two steps.
+    const pageLow = (low >>> shift) | ((high << 1) << (31 - shift));
+    const pageHigh = (high >>> shift) | 0;
+    const reach = (low & ((1 << shift) - 1)) + size;
+    if (reach > 1 << shift) return this.addRun(pageLow, pageHigh, Math.ceil(reach / (1 << shift)), access);
+    this.addPage(pageLow, pageHigh, access);
+    return true;
+  }
+
+  /** Empties the batch. What it returns is valid until the next reference is added. */
+  take(): Int32Array {
+    const taken = this.records.subarray(0, this.length);
+    this.length = 0;
+    return taken;
+  }
+
+  private makeRoom(count: number): void {
+    const old = this.records;
+    this.records = new Int32Array(BATCH_REFERENCES + count);
+    this.records.set(old.subarray(0, this.length));
+  }
+}

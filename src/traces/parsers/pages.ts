@@ -1,0 +1,88 @@
+/** Page numbers, split by line, space or comma. The LIRS traces have lines with a lone `*`, which are skipped. */
+import { BATCH_REFERENCES } from "../batch.js";
+import { Byte, endsLine } from "../cursor.js";
+import { LineParser } from "../parser.js";
+
+/** A number of this many digits fits in 31 bits. */
+const SHORT_DIGITS = 9;
+
+const separates = (byte: number): boolean =>
+  byte === Byte.Space || byte === Byte.Comma || byte === Byte.Tab || byte === Byte.Semicolon;
+
+export class PagesParser extends LineParser {
+  protected readonly expected = "a page number";
+
+  /** Goes by numbers, not by lines: one line may hold the whole trace. */
+  override parse(): boolean {
+    while (this.at < this.end && !this.batch.isFull) {
+      this.plainNumbers();
+      if (this.at < this.end && !this.batch.isFull) this.anythingElse();
+    }
+    return this.at < this.end;
+  }
+
+  protected record(): boolean {
+    if (this.accept(Byte.Star)) {
+      this.skippedLines++;
+      return this.isDone();
+    }
+    // A spreadsheet may quote every cell.
+    const isQuoted = this.accept(Byte.Quote);
+    if (!(this.hasHexPrefix() ? this.hex() : this.decimal()) || (isQuoted && !this.accept(Byte.Quote))) return false;
+    if (!separates(this.bytes[this.at]) && !this.blanks() && !this.isDone()) return false;
+    this.batch.addPage(this.low, this.high, 0);
+    return true;
+  }
+
+  /** In a line longer than the window, any separator will do, unless a comment might be cut in two. */
+  protected override lastBreak(length: number): number {
+    let end = super.lastBreak(length);
+    const text = this.bytes.subarray(0, length);
+    if (end > 0 || text.includes(Byte.Hash) || text.includes(Byte.Slash)) return end;
+    end = text.findLastIndex(separates) + 1;
+    // The cursor stops at the first byte that is not a blank, so that is where the text must stop.
+    return text.subarray(0, end).findLastIndex((byte) => byte !== Byte.Space && byte !== Byte.Tab) + 1;
+  }
+
+  /** The hot loop: short decimal numbers, each followed by one separator. */
+  private plainNumbers(): void {
+    const { bytes, end, batch } = this;
+    const { records } = batch;
+    let { at, line } = this;
+    let { length } = batch;
+    while (at < end && length < BATCH_REFERENCES) {
+      let next = at;
+      let id = 0;
+      let digit = bytes[next] - Byte.Zero;
+      while (digit >>> 0 <= 9) {
+        id = (Math.imul(id, 10) + digit) | 0;
+        next = (next + 1) | 0;
+        digit = bytes[next] - Byte.Zero;
+      }
+      if (next === at || next - at > SHORT_DIGITS) break;
+      const after = digit + Byte.Zero;
+      if (after === Byte.LineFeed) line++;
+      else if (after === Byte.Return) {
+        if (bytes[next + 1] === Byte.LineFeed) next++;
+        line++;
+      } else if (!separates(after)) break;
+      records[length++] = id;
+      at = next + 1;
+    }
+    this.at = at;
+    this.line = line;
+    batch.addIds(length);
+  }
+
+  private anythingElse(): void {
+    const start = this.at;
+    if (separates(this.bytes[start])) this.at++;
+    else if (endsLine(this.bytes[start])) this.nextLine();
+    else if (this.blanks()) return;
+    else if (this.isDone()) this.nextLine();
+    else if (!this.record()) {
+      this.stray(start);
+      this.nextLine();
+    }
+  }
+}

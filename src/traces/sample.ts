@@ -1,0 +1,42 @@
+/** The first lines of a text trace, from which its format and layout are told. */
+import type { Window } from "./window.js";
+
+const SAMPLE_LINES = 200;
+/** The most lines of title and header that may stand before the first record. */
+export const MAX_TITLE_LINES = 8;
+
+export interface Line {
+  readonly number: number;
+  /** Trimmed. */
+  readonly text: string;
+  /** As it stands in the file. */
+  readonly raw: string;
+}
+
+export interface Sample {
+  /** Neither blank nor comments. */
+  readonly lines: readonly Line[];
+  /** The last comment before them. */
+  readonly comment: Line | undefined;
+}
+
+export function sampleOf({ contents, isLast }: Window): Sample {
+  const text = contents.toString("utf8");
+  const lines: Line[] = [];
+  let comment: Line | undefined;
+  let number = 0;
+  for (const [, raw, end] of text.matchAll(/([^\r\n]*)(\r\n?|\n|$)/g)) {
+    const line = { number: ++number, text: raw.trim(), raw };
+    // The window's last line may be cut short, so it counts only if there is nothing else to go by.
+    if (lines.length === SAMPLE_LINES || (end === "" && !isLast && lines.length > MAX_TITLE_LINES)) break;
+    if (!/^($|#|\/\/|\*$)/.test(line.text)) lines.push(line);
+    else if (lines.length === 0 && line.text.startsWith("#")) comment = line;
+  }
+  return { lines, comment };
+}
+
+/** A title has a word that is no hexadecimal number, or else no digit. A damaged record has neither. */
+export function isTitle({ text }: Line): boolean {
+  const words = text.match(/[\p{L}\d]+/gu) ?? [];
+  return !/\d/.test(text) || words.some((word) => /^\p{L}{2}/u.test(word) && /[^0-9a-f]/i.test(word));
+}
