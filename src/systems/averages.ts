@@ -9,3 +9,12 @@ export function smooth(average: number, value: number, seconds: number): number 
 export function decayDeficit(deficit: number, leastDrop: number): number {
   return deficit - Math.min(deficit, Math.max(Math.floor(deficit / 10), leastDrop));
 }
+
+/** The load average is updated this often. */
+export const LOAD_SECONDS = 5;
+
+/** One step of the one-minute load average, with `demanding` processes that want a CPU, a page or memory. */
+export function smoothLoad(load: number, demanding: number): number {
+  const kept = Math.exp(-LOAD_SECONDS / 60);
+  return kept * load + (1 - kept) * demanding;
+}

@@ -1,0 +1,68 @@
+/** 4BSD's daemons and callouts. */
+import { Pagedaemon } from "../../../actors/pagedaemon.js";
+import { swapperActor } from "../../../actors/swapper.js";
+import { pagedaemonMachine } from "../../../machines/pagedaemon.js";
+import { swapperMachine } from "../../../machines/swapper.js";
+import type { Kernel } from "../../kernel/kernel.js";
+import type { Process } from "../../kernel/process.js";
+import { Swapping, secondsIntoSleep } from "../../kernel/swapping.js";
+import { copyOf } from "../../sync/arena.js";
+import { SECOND } from "../../sync/timeline.js";
+import { decayDeficit, LOAD_SECONDS, smooth, smoothLoad } from "../averages.js";
+import type { Daemons } from "../system.js";
+import { acrossPools, structureFrames } from "../whole-machine.js";
+import { planRun, RUNS_PER_SECOND } from "./formulas.js";
+import { Rates } from "./rates.js";
+import { type BsdTunables, STRUCTURE_BYTES } from "./tunables.js";
+
+export const machines = [pagedaemonMachine, swapperMachine];
+
+export function boot(kernel: Kernel, tunables: readonly BsdTunables[]): Daemons {
+  const { frames } = kernel.config;
+  const whole = acrossPools(tunables);
+  const swapping = new Swapping(kernel, "swapper", structureFrames(STRUCTURE_BYTES, kernel.config).frames);
+  const daemons = kernel.pools.map((pool) => new Pagedaemon(kernel, pool, tunables[pool.id], swapping));
+  const meters = kernel.arena.record({ load: 0, avefree: frames, avefree30: frames, deficit: 0 });
+  const rates = new Rates(kernel);
+  kernel.policy.emptyFramesTo = "head";
+
+  function schedpaging(daemon: Pagedaemon): void {
+    const { id, free, size } = daemon.pool;
+    daemon.schedule(planRun(tunables[id], free, Math.floor((meters.deficit * size) / frames)).desscan);
+  }
+
+  function updateLoad(): void {
+    meters.load = smoothLoad(meters.load, kernel.processes.all.filter(({ isDemanding }) => isDemanding).length);
+  }
+
+  function eachSecond(): void {
+    meters.avefree = smooth(meters.avefree, kernel.free, 5);
+    meters.avefree30 = smooth(meters.avefree30, kernel.free, 30);
+    meters.deficit = decayDeficit(meters.deficit, whole.maxpgio);
+    rates.update();
+    swapping.measure();
+    // With memory to spare and nobody out, there is nothing to judge.
+    if (kernel.free < whole.minfree || swapping.away.length > 0) swapping.mailbox.post(kernel.clock, "TIMER");
+  }
+
+  return {
+    actors: [...daemons.map(({ actor }) => actor), swapperActor(kernel, swapping, whole, meters)],
+    callouts: [
+      { periodNanos: LOAD_SECONDS * SECOND, fire: updateLoad },
+      { periodNanos: SECOND, fire: eachSecond },
+      { periodNanos: SECOND / RUNS_PER_SECOND, fire: () => daemons.forEach(schedpaging) },
+    ],
+    gauges() {
+      const now = kernel.timeline.tickStart;
+      const isActive = (process: Process): boolean => process.isAlive && secondsIntoSleep(process, now) < whole.maxslp;
+      const active = kernel.processes.all.filter(isActive);
+      return {
+        ...copyOf(meters),
+        ...rates.values,
+        activeSwapped: active.filter(({ isStopped }) => isStopped).length,
+        activePages: active.reduce((sum, { privateSize }) => sum + privateSize, 0),
+        writesSpent: daemons.reduce((sum, { tally }) => sum + tally.writesSpent, 0),
+      };
+    },
+  };
+}
