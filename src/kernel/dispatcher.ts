@@ -127,12 +127,16 @@ export class Dispatcher {
     const { kernel, task, runQueue } = this;
     const { cpuLoads } = kernel.processes;
     const gap = task.now >= this.nextRotation ? 1 : 2;
-    for (const [place, { process }] of runQueue.entries()) {
-      if (!process.isBetweenReferences) continue;
+    // The one that has been here longest goes, so that all take their turn at having a CPU to themselves.
+    for (const process of this.tenants) {
+      if (!process.isQueued || !process.isBetweenReferences) continue;
       const allowed = process.config.cpus ?? [...cpuLoads.keys()];
       const target = allowed.reduce((best, cpu) => (cpuLoads[cpu] < cpuLoads[best] ? cpu : best));
       if (target === this.cpu || runQueue.length - cpuLoads[target] < gap) continue;
-      runQueue.splice(place, 1);
+      runQueue.splice(
+        runQueue.findIndex((tenant) => tenant.process === process),
+        1,
+      );
       this.tenants.delete(process);
       this.nextRotation = task.now + ROTATION_TICKS * TICK;
       cpuLoads[this.cpu] = runQueue.length;
