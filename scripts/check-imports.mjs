@@ -24,6 +24,9 @@ const PORTABLE_ROOTS = [
   "src/systems/boot.ts",
   "src/report/result.ts",
   "src/daemon/install.ts",
+  "src/explore/schedule-file.ts",
+  "src/explore/shrink.ts",
+  "src/explore/story.ts",
 ];
 const HOST_PACKAGES = /^(node:|piscina$|pino$|commander$)/;
 

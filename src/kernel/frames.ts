@@ -91,7 +91,7 @@ export class FrameTable {
     // CPUs that store to their own pages would take lines from each other and run no faster than one.
     this.shift = Math.log2(cpus > 1 ? 2 * Field.Count : Field.Count) | 0;
     this.fields = arena.int32(count << this.shift);
-    this.bytes = new Uint8Array(this.fields.buffer, this.fields.byteOffset, this.fields.byteLength);
+    this.bytes = arena.bytesOf(this.fields);
   }
 
   /** A read of `page`, believed to be in `frame`. False is a fault. */

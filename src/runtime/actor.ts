@@ -23,6 +23,8 @@ export interface Actor {
 
 export interface ActorReport {
   readonly threadId: number;
+  /** The state that it ended in. */
+  readonly state: string;
   readonly transitions: number;
   /** State → times entered. */
   readonly entered: Readonly<Record<string, number>>;

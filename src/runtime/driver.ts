@@ -69,7 +69,8 @@ export class Driver {
           taken[`${state} ${event}${guard && ` [${guard}]`}`] = count;
       }
     }
-    return { threadId, transitions: this.transitions, entered: this.entered, taken, finding: this.finding };
+    const { state, transitions, entered, finding } = this;
+    return { threadId, state, transitions, entered, taken, finding };
   }
 
   private *follow(): Steps {

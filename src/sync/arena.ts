@@ -14,7 +14,7 @@ export class Arena {
   private chunk: ArrayBufferLike | undefined;
   private chunkOffset = 0;
 
-  private constructor(
+  protected constructor(
     readonly buffers: ArrayBufferLike[],
     /** Whether other threads can see this memory. */
     readonly isShared: boolean,
@@ -45,6 +45,11 @@ export class Arena {
 
   float64(length: number): Float64Array {
     return new Float64Array(...this.cut(8 * length), length);
+  }
+
+  /** The same memory as `words`, byte by byte. */
+  bytesOf(words: Int32Array): Uint8Array {
+    return new Uint8Array(words.buffer, words.byteOffset, words.byteLength);
   }
 
   /** An object whose numeric fields live in the arena. Each field needs one writer at a time, or a lock. */

@@ -1,9 +1,10 @@
 /** The systems, by name. */
 import { oneOf } from "../input/errors.js";
+import { classic } from "./classic/index.js";
 import { solaris } from "./solaris/index.js";
 import type { System } from "./system.js";
 
-export const SYSTEMS: readonly System[] = [solaris];
+export const SYSTEMS: readonly System[] = [classic, solaris];
 export const DEFAULT_SYSTEM = "solaris";
 
 export function systemNamed(name: string, where?: string): System {
