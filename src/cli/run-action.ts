@@ -1,4 +1,5 @@
 /** What `run` does. */
+import { Baselines, describeBaselines } from "../baselines/beside-run.js";
 import { oneOf } from "../input/errors.js";
 import { formatCount, formatSeconds } from "../input/units.js";
 import { RUNTIMES, type RunResult } from "../report/result.js";
@@ -16,6 +17,7 @@ export interface RunFlags extends SimulationOptions, LogFlags {
   readonly paging?: boolean;
   readonly swapping?: boolean;
   readonly quiet?: boolean;
+  readonly baselines?: boolean;
   readonly json?: boolean;
 }
 
@@ -23,6 +25,7 @@ export async function runAction(flags: RunFlags): Promise<void> {
   const runtime = oneOf("runtime", flags.runtime ?? "threads", RUNTIMES, "--runtime");
   const { config, warnings } = configure(await scenarioOf(flags), flags);
   warn(warnings);
+  const recorded = flags.baselines ? new Baselines(config) : undefined;
   const log = startLog(flags);
   const view = flags.paging ? "paging" : flags.swapping ? "swapping" : "plain";
   const bar = new ProgressBar();
@@ -33,6 +36,11 @@ export async function runAction(flags: RunFlags): Promise<void> {
       runtime,
       signal,
       log,
+      onWarning(warning) {
+        bar.clear();
+        warn([warning]);
+      },
+      onReferences: (process, batch) => recorded?.record(process, batch),
       onBoot(simulation) {
         if (!flags.json && !flags.quiet) vmstat = new VmstatPrinter(simulation, view);
       },
@@ -45,8 +53,9 @@ export async function runAction(flags: RunFlags): Promise<void> {
   ).finally(() => bar.clear());
 
   vmstat?.finish(ran.last);
-  if (flags.json) printJson(ran.result);
-  else print(summarize(ran));
+  const baselines = await recorded?.count(ran.result);
+  if (flags.json) printJson({ ...ran.result, baselines });
+  else print([...summarize(ran), ...(baselines ? describeBaselines(ran.result, baselines) : [])]);
   process.exitCode = statusOf(ran.result);
 }
 

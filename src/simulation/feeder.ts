@@ -1,27 +1,33 @@
 /** Reads a trace on the main thread and puts it in its process's ring. */
-import type { Config, TraceConfig } from "../kernel/config.js";
+import type { TraceConfig } from "../kernel/config.js";
 import { type Ring, RingState } from "../sync/ring.js";
 import type { Simulation } from "../systems/boot.js";
 import { openTrace, type TraceReader } from "../traces/reader.js";
 
+export interface TraceObserver {
+  /** Is told of lines that were skipped, and of a file that could be read two ways. */
+  onWarning?(warning: string): void;
+  /** Is given each batch as it is read for the process of that index. The batch is valid only during the call. */
+  onReferences?(process: number, batch: Int32Array): void;
+}
+
 export class Feeder {
-  private readonly reader: TraceReader;
   /** Read, but not yet in the ring. */
   private pending: Int32Array = new Int32Array(0);
 
   constructor(
     readonly ring: Ring,
-    trace: TraceConfig,
-    { pageSize }: Config,
-    maxPages: number,
-  ) {
-    this.reader = openTrace(trace, { pageSize, maxPages });
-  }
+    private readonly reader: TraceReader,
+    private readonly onBatch: (batch: Int32Array) => void,
+  ) {}
 
-  static forAll({ rings, config, kernel }: Simulation): Feeder[] {
+  static forAll({ rings, config, kernel }: Simulation, { onWarning, onReferences }: TraceObserver = {}): Feeder[] {
     return [...rings].map(([index, ring]) => {
       const { config: process, space } = kernel.processes.all[index];
-      return new Feeder(ring, process.trace as TraceConfig, config, space.trace?.pages ?? 0);
+      const options = { pageSize: config.pageSize, maxPages: space.trace?.pages ?? 0, onWarning };
+      return new Feeder(ring, openTrace(process.trace as TraceConfig, options), (batch) =>
+        onReferences?.(index, batch),
+      );
     });
   }
 
@@ -38,7 +44,10 @@ export class Feeder {
       if (this.pending.length > 0) return;
       const batch = await this.reader.read();
       if (batch === undefined) ring.end(RingState.Closed);
-      else this.pending = batch;
+      else {
+        this.onBatch(batch);
+        this.pending = batch;
+      }
     }
   }
 

@@ -11,14 +11,14 @@ import { SECOND } from "../sync/timeline.js";
 import { MAX_SAMPLES, type Simulation, sampleIntervalAt } from "../systems/boot.js";
 import type { Sample } from "../systems/sample.js";
 import { assemble, type Blueprint, type Note, type PluginReference, type WorkerBoot } from "./assemble.js";
-import { Feeder } from "./feeder.js";
+import { Feeder, type TraceObserver } from "./feeder.js";
 
 export interface Attachment extends PluginReference {
   /** Is given what the plugin emits, on the main thread. */
   onData?(data: unknown): void;
 }
 
-export interface RunControls {
+export interface RunControls extends TraceObserver {
   readonly runtime?: Runtime;
   /** Stops the run at the end of its tick. It then resolves, with the outcome `interrupted`. */
   readonly signal?: AbortSignal;
@@ -45,7 +45,7 @@ export async function run(config: Config, controls: RunControls = {}): Promise<R
   const blueprint = { config, log, plugins: plugins.map(({ url, options }) => ({ url, options })) };
   const arena = runtime === "threads" ? Arena.shared() : Arena.local();
   const { simulation, close } = await assemble(blueprint, arena, onNote);
-  const feeders = Feeder.forAll(simulation);
+  const feeders = Feeder.forAll(simulation, controls);
   let wasInterrupted = false;
   const stop = (): void => {
     wasInterrupted = !simulation.kernel.timeline.isOver;

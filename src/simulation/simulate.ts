@@ -23,6 +23,7 @@ export async function simulate(options: SimulateOptions = {}): Promise<RunResult
   const { result } = await run(config, {
     runtime,
     signal: options.signal,
+    onWarning: options.onWarning,
     onSample: ({ t, free, totals }, done) => options.onProgress?.({ sample: { t, free, ...totals }, done }),
   });
   return result;

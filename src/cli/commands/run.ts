@@ -14,6 +14,7 @@ export default function declare(program: Command): void {
     .option("-p, --paging", "vmstat's paging view")
     .option("-S, --swapping", "vmstat with swap-ins and swap-outs")
     .option("-q, --quiet", "no vmstat, only the summary")
+    .option("--baselines", "set LRU and OPT on the same traces beside the result")
     .option("--json", "print the result as JSON, and nothing else");
   withLogOptions(command)
     .addHelpText(
