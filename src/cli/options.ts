@@ -36,6 +36,10 @@ export function withMachineOptions(command: Command): Command {
 
 export function withSimulationOptions(command: Command): Command {
   return withMachineOptions(command)
+    .optionsGroup("With several pools:")
+    .option("--when-low <choice>", "spill to another pool (the default), or steal in the intended one")
+    .option("--balance", "move pages from a pool that is short to one with room")
+    .option("--migrate", "move private pages to the pool of the CPU that uses them")
     .optionsGroup("The workload:")
     .option("--duration <time>", "virtual time to run for, such as 30s")
     .option("--trace <file>", "add a process that replays a trace; - is standard input (repeatable)", collect)

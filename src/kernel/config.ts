@@ -33,6 +33,8 @@ export type Safeguard = keyof typeof SAFEGUARDS;
 export const PLACEMENTS = ["local", "preferred", "interleave", "bind"] as const;
 export type PlacementName = (typeof PLACEMENTS)[number];
 
+export const WHEN_LOW = ["spill", "steal"] as const;
+
 export interface DeviceConfig {
   readonly latencyNanos: number;
   readonly bytesPerSecond: number;
@@ -90,7 +92,15 @@ export interface Topology {
   /** Pool by pool; 10 is local. */
   readonly distances: readonly (readonly number[])[];
   /** When the intended pool is low: take a frame from another, or wait for this one's daemon. */
-  readonly whenLow: "spill" | "steal";
+  readonly whenLow: (typeof WHEN_LOW)[number];
+  /** Whether a pool that is short moves pages to one with room. */
+  readonly balance: boolean;
+  /** Whether private pages move to the pool of the CPU that uses them. */
+  readonly migrate: boolean;
+  /** What it costs to move a page. */
+  readonly moveNanos: number;
+  /** How long each visit holds a pool's lock. With 0, nobody waits for one in virtual time. */
+  readonly lockHoldNanos: number;
 }
 
 export interface Hardware {

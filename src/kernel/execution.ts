@@ -54,6 +54,7 @@ export class Execution {
         if (missed & Access.Mapped) yield* touchText(kernel, process, page, missed);
         else if (missed & Access.WriteBehind) yield* this.storeAndWriteBehind(page, missed);
         else yield* fault(kernel, process, page, missed);
+        if (kernel.pools.length > 1) this.noteDistance(page, missed);
       }
     }
     yield* exit(kernel, process);
@@ -123,7 +124,10 @@ export class Execution {
       if (distance !== undefined) {
         const pool = kernel.poolOf(frame).id;
         const extra = referenceNanos * (distance[pool] / LOCAL_DISTANCE - 1);
-        if (pool !== homePools[process.cpu]) remote++;
+        if (pool !== homePools[process.cpu]) {
+          remote++;
+          kernel.placement.remoteUses?.note(process.cpu, page);
+        }
         now += extra;
         extraNanos += extra;
       }
@@ -135,6 +139,15 @@ export class Execution {
     kernel.counters.add(process, Counter.UserNanos, (cursor - first) * referenceNanos + extraNanos);
     if (remote > 0) kernel.counters.add(process, Counter.RemoteReferences, remote);
     return missed;
+  }
+
+  /** A reference that needed the kernel may be remote too. In a file stream, every one needs it. */
+  private noteDistance(page: number, record: number): void {
+    const { kernel, process } = this;
+    const touched = record & Access.Mapped ? resolveText(kernel, process, page, record) : page;
+    const frame = touched === Nil.None ? Nil.None : kernel.pages.frame(touched);
+    if (frame === Nil.None || kernel.frames.pool(frame) === kernel.config.topology.homePools[process.cpu]) return;
+    kernel.counters.add(process, Counter.RemoteReferences);
   }
 
   private *storeAndWriteBehind(page: number, record: number): Steps {

@@ -21,7 +21,9 @@ export function* exec(kernel: Kernel, process: Process): Steps {
 
 /** Frees its private memory, with no write. The pages of its files stay. */
 export function* exit(kernel: Kernel, process: Process): Steps {
-  const { objects, pages } = kernel;
+  const { objects, pages, timeline } = kernel;
+  // An exit takes time only where the pools' locks do, and then it may outlast the tick.
+  const takesTime = kernel.config.topology.lockHoldNanos > 0;
   const hadBegun = process.activity !== Activity.Unborn;
   process.activity = Activity.Exiting;
   for (const object of process.privateObjects) {
@@ -38,6 +40,7 @@ export function* exit(kernel: Kernel, process: Process): Steps {
       pages.clear(page, PageFlag.Touched | PageFlag.OnSwap);
       pages.lock.exit(process, page);
       kernel.counters.add(process, Counter.TokensChecked);
+      if (takesTime && process.now >= timeline.horizon) yield* process.sleepUntil(process.now);
     }
   }
   if (hadBegun) for (const object of process.pinnedObjects) objects.pin(object, -1);

@@ -4,6 +4,7 @@ import type { Kernel } from "./kernel.js";
 import type { MemoryObject } from "./objects.js";
 import type { Pool } from "./pool.js";
 import type { Process } from "./process.js";
+import { RemoteUses } from "./remote-uses.js";
 
 export enum NumaCounter {
   Hit,
@@ -19,12 +20,16 @@ export enum NumaCounter {
 const ROUND_ROBIN_RUN = 2;
 
 export class Placement {
+  /** Only if pages migrate. */
+  readonly remoteUses: RemoteUses | undefined;
   /** For each pool, all pools, nearest first. */
   private readonly byDistance: readonly (readonly Pool[])[];
   /** CPU by pool by counter. Each CPU writes its own. */
   private readonly counters: Float64Array;
   /** For each process and then each CPU: how many turns of round-robin it has had. */
   private readonly turns: Int32Array;
+  /** For each object, a bit for each pool that is outside the nodes of a bound process that names it. */
+  private readonly barred: Int32Array;
 
   constructor(private readonly kernel: Kernel) {
     const { pools, config, arena } = kernel;
@@ -33,6 +38,23 @@ export class Placement {
     );
     this.counters = arena.float64(config.cpus * pools.length * NumaCounter.Stride);
     this.turns = arena.int32(config.processes.length + config.cpus);
+    this.remoteUses = config.topology.migrate && pools.length > 1 ? new RemoteUses(kernel) : undefined;
+    this.barred = new Int32Array(kernel.objects.all.length);
+    for (const [index, { placement, nodes }] of config.processes.entries()) {
+      if (placement !== "bind" || nodes === null) continue;
+      const inside = nodes.reduce((bits, node) => bits | (1 << node), 0);
+      for (const { id } of kernel.objects.layout.spaces[index].objects) this.barred[id] |= ~inside;
+    }
+  }
+
+  /** All pools: this one, and then the others by their distance from it. */
+  nearestTo(pool: Pool): readonly Pool[] {
+    return this.byDistance[pool.id];
+  }
+
+  /** Whether a page of the object may be moved to the pool without breaking anyone's `bind`. */
+  mayHold(pool: Pool, object: MemoryObject): boolean {
+    return (this.barred[object.id] & (1 << pool.id)) === 0;
   }
 
   /** The pool that the process's policy names for a page, or for a frame that will hold none. */
@@ -47,7 +69,7 @@ export class Placement {
       case "preferred":
         return pools[nodes?.[0] ?? home];
       case "bind":
-        return this.allowed(process, pools[home])[0];
+        return nodes?.length === 1 ? pools[nodes[0]] : this.allowed(process, pools[home])[0];
       case "interleave": {
         const turn = object && !object.isFile ? page - object.base : this.turns[process.index]++ >>> 0;
         return nodes ? pools[nodes[turn % nodes.length]] : pools[turn % pools.length];
@@ -62,7 +84,7 @@ export class Placement {
   /** The pools that the process may use, nearest to `pool` first. */
   allowed(process: Process, pool: Pool): readonly Pool[] {
     const { nodes } = process.config;
-    const nearest = this.byDistance[pool.id];
+    const nearest = this.nearestTo(pool);
     return nodes && this.policyOf(process) === "bind" ? nearest.filter(({ id }) => nodes.includes(id)) : nearest;
   }
 

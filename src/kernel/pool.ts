@@ -10,6 +10,7 @@ import { Lock } from "../sync/lock.js";
 import type { Mailbox } from "../sync/mailbox.js";
 import type { Steps } from "../sync/steps.js";
 import type { Task } from "../sync/task.js";
+import type { Counters } from "./counters.js";
 import { FrameList } from "./frame-list.js";
 import { type FrameTable, Nil, type PageKind, Place } from "./frames.js";
 import type { Kernel } from "./kernel.js";
@@ -17,6 +18,7 @@ import type { MemoryObject } from "./objects.js";
 import { PageFlag, type PageTable } from "./pages.js";
 import { Random, streamOf } from "./random.js";
 import { whoCanFreeMemory } from "./shortage.js";
+import { Timetable } from "./timetable.js";
 
 /** In frames. The system sets them. */
 export interface Watermarks {
@@ -43,6 +45,8 @@ enum Statistic {
   Freed,
   LockAcquisitions,
   LockWaits,
+  MovedIn,
+  MovedOut,
   /** Times that someone found no frame to take, or took the last. */
   Exhaustions,
   Count,
@@ -70,9 +74,13 @@ export class Pool {
   private readonly statistics: Float64Array;
   private readonly residentByObject: Int32Array;
   private readonly stolenByProcess: Float64Array;
+  /** Only if holding the lock has been given a cost. */
+  private readonly timetable: Timetable | undefined;
 
   private readonly frames: FrameTable;
   private readonly pages: PageTable;
+  private readonly counters: Counters;
+  private readonly clock: Task;
 
   constructor(
     kernel: Kernel,
@@ -84,6 +92,8 @@ export class Pool {
     const { scheduler, arena, config } = kernel;
     this.frames = kernel.frames;
     this.pages = kernel.pages;
+    this.counters = kernel.counters;
+    this.clock = kernel.clock;
     this.lock = new Lock(scheduler, { kind: "spin", describe: () => `the lock of pool ${id}` });
     this.marks = arena.record(marks);
     this.hands = arena.record({ front: firstFrame, back: firstFrame, scanned: 0, laps: 0 });
@@ -102,6 +112,8 @@ export class Pool {
     this.statistics = arena.float64(Statistic.Count);
     this.residentByObject = arena.int32(kernel.objects.all.length);
     this.stolenByProcess = arena.float64(config.processes.length);
+    const { lockHoldNanos } = config.topology;
+    this.timetable = lockHoldNanos > 0 ? new Timetable(arena, lockHoldNanos, scheduler.maxTasks) : undefined;
     if (arena.isFresh) this.shuffleOntoFreeList(new Random(streamOf(config.seed, -2 - id)));
   }
 
@@ -131,8 +143,21 @@ export class Pool {
     return this.statistics[Statistic.LockAcquisitions];
   }
 
+  /** In virtual time if the lock has a cost, and otherwise among the host's threads. */
   get lockWaits(): number {
-    return this.statistics[Statistic.LockWaits];
+    return this.timetable?.waits ?? this.statistics[Statistic.LockWaits];
+  }
+
+  get lockWaitNanos(): number {
+    return this.timetable?.waitNanos ?? 0;
+  }
+
+  get movedIn(): number {
+    return this.statistics[Statistic.MovedIn];
+  }
+
+  get movedOut(): number {
+    return this.statistics[Statistic.MovedOut];
   }
 
   get exhaustions(): number {
@@ -167,6 +192,7 @@ export class Pool {
   /** Every visit ends by waking the sleepers that can now be served, so no path can forget to. */
   exit(task: Task): void {
     this.statistics[Statistic.LockAcquisitions]++;
+    if (this.timetable !== undefined) this.payForVisit(task, this.timetable);
     if (this.memory.waiterCount > 0) this.memory.signal(task);
     this.lock.exit(task);
   }
@@ -239,6 +265,29 @@ export class Pool {
     this.fields[Field.Free]++;
   }
 
+  /**
+   * Gives the unmapped page in `old` to `frame`, which was just taken from `other`, and frees `old`. Needs the other
+   * pool's lock and the page's too. The page is resident throughout, since some look at that without its lock.
+   */
+  handOver(old: number, other: Pool, frame: number): void {
+    const { frames } = this;
+    frames.assign(frame, frames.page(old), frames.object(old), frames.kind(old));
+    frames.setShares(frame, frames.shares(old));
+    frames.setUser(frame, frames.user(old));
+    this.pages.setFrame(frames.page(old), frame);
+    other.enterUse(frame);
+    other.statistics[Statistic.MovedIn]++;
+    this.countResident(old, -1);
+    this.statistics[Statistic.MovedOut]++;
+    frames.forget(old);
+    this.release(old, "tail");
+  }
+
+  /** The clock runs alone, and outside time. */
+  private payForVisit(task: Task, timetable: Timetable): void {
+    if (task !== this.clock) this.counters.charge(task, timetable.book(task.now) + timetable.turnNanos);
+  }
+
   private erase(frame: number): void {
     this.pages.setFrame(this.frames.page(frame), Nil.None);
     this.frames.forget(frame);
@@ -248,15 +297,17 @@ export class Pool {
     const { frames } = this;
     frames.setPlace(frame, Place.InUse);
     this.pages.set(frames.page(frame), PageFlag.Resident);
-    this.fields[Field.Resident + frames.kind(frame)]++;
-    this.residentByObject[frames.object(frame)]++;
+    this.countResident(frame, 1);
   }
 
   private leaveUse(frame: number): void {
-    const { frames } = this;
-    this.pages.clear(frames.page(frame), PageFlag.Resident);
-    this.fields[Field.Resident + frames.kind(frame)]--;
-    this.residentByObject[frames.object(frame)]--;
+    this.pages.clear(this.frames.page(frame), PageFlag.Resident);
+    this.countResident(frame, -1);
+  }
+
+  private countResident(frame: number, change: 1 | -1): void {
+    this.fields[Field.Resident + this.frames.kind(frame)] += change;
+    this.residentByObject[this.frames.object(frame)] += change;
   }
 
   /**

@@ -72,15 +72,28 @@ export function* relieveHopelessShortage(kernel: Kernel, task: Task): Steps {
   for (const pool of hopeless) {
     if (pool.lock.owner() === undefined && (yield* wired.reap(task, pool)) > 0) hopeless.delete(pool);
   }
-  let mustKill = false;
+  const starved: Process[] = [];
   for (const waiter of waiters) {
     const pool = kernel.pools[waiter.awaitedPool];
     if (!hopeless.has(pool)) continue;
-    if (kernel.placement.allowed(waiter, pool).every((other) => hopeless.has(other))) mustKill = true;
+    if (kernel.placement.allowed(waiter, pool).every((other) => hopeless.has(other))) starved.push(waiter);
     else processes.signal(task, waiter, Signal.Spill);
   }
-  const living = processes.all.filter((process) => process.isAlive && (process.signals & Signal.Kill) === 0);
-  if (!mustKill || living.length === 0) return;
+  if (starved.length === 0) return;
+  // A bound process may starve beside pools with room. To kill one that has nothing in its pools would be no help.
+  const wanted = kernel.pools.filter((pool) =>
+    starved.some((waiter) => kernel.placement.allowed(waiter, pool).includes(pool)),
+  );
+  const mayHelp = (process: Process): boolean =>
+    wanted.length === kernel.pools.length ||
+    starved.includes(process) ||
+    [...process.privateObjects, ...process.pinnedObjects].some((object) =>
+      wanted.some((pool) => pool.residentOf(object) > 0),
+    );
+  const living = processes.all.filter(
+    (process) => process.isAlive && (process.signals & Signal.Kill) === 0 && mayHelp(process),
+  );
+  if (living.length === 0) return;
   const sizeOf = (process: Process): number =>
     wired.heldBy(process) +
     process.privateSize +

@@ -41,6 +41,13 @@ export interface PoolResult {
   readonly otherNode: number;
   readonly lockAcquisitions: number;
   readonly lockWaits: number;
+  /** Virtual. It is 0 unless the lock has been given a cost. */
+  readonly lockWaitSeconds: number;
+  /** Pages scanned a second, over the whole run. */
+  readonly scanRate: number;
+  /** Pages that balancing or migration moved. */
+  readonly movedIn: number;
+  readonly movedOut: number;
 }
 
 export interface ProcessResult {
@@ -53,6 +60,8 @@ export interface ProcessResult {
   readonly swapOuts: number;
   readonly stallSeconds: number;
   readonly remoteReferences: number;
+  /** Of its references, from 0 to 1. */
+  readonly remoteShare: number;
   readonly state: "running" | "swapped" | "exited" | "killed";
 }
 
@@ -140,7 +149,8 @@ export function conclude(simulation: Simulation, ending: Ending): Run {
   return { result, last, reports };
 }
 
-export function poolResult({ placement }: Kernel, pool: Pool): PoolResult {
+export function poolResult({ placement, timeline }: Kernel, pool: Pool): PoolResult {
+  const nanos = timeline.endedAtRest ? timeline.end : timeline.tickStart;
   return {
     id: pool.id,
     frames: pool.size,
@@ -155,6 +165,10 @@ export function poolResult({ placement }: Kernel, pool: Pool): PoolResult {
     otherNode: placement.total(pool, NumaCounter.OtherNode),
     lockAcquisitions: pool.lockAcquisitions,
     lockWaits: pool.lockWaits,
+    lockWaitSeconds: pool.lockWaitNanos / SECOND,
+    scanRate: nanos > 0 ? (pool.hands.scanned * SECOND) / nanos : 0,
+    movedIn: pool.movedIn,
+    movedOut: pool.movedOut,
   };
 }
 
@@ -172,6 +186,7 @@ export function processResult(kernel: Kernel, process: Process, nowNanos: number
     swapOuts: of(Counter.SwapOuts),
     stallSeconds: (of(Counter.StallNanos) + presentStall) / SECOND,
     remoteReferences: of(Counter.RemoteReferences),
+    remoteShare: of(Counter.RemoteReferences) / Math.max(1, of(Counter.References)),
     state: stateOf(process),
   };
 }

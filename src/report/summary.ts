@@ -2,6 +2,7 @@
 import { printable } from "../input/errors.js";
 import { formatCount, formatSeconds, formatSize } from "../input/units.js";
 import { systemNamed } from "../systems/index.js";
+import { describePools } from "./pools.js";
 import type { ProcessResult, Run, RunResult } from "./result.js";
 import { table } from "./table.js";
 
@@ -26,6 +27,7 @@ export function summarize({ result, reports, last }: Run): string[] {
     "",
     ...processTable(result),
     "",
+    ...describePools(result),
     ...verdicts(result).map(printable),
     ...systemNamed(result.system).explain({ last, taken }),
     finding

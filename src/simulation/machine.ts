@@ -36,7 +36,7 @@ export function resolveMachine(scenario: Scenario | undefined, options: MachineO
   const swapBytes = written.swap?.size;
   const hardware: Hardware = {
     ...size,
-    topology: resolveTopology(scenario, options, size, system.defaultPools?.(settings, size) ?? 1),
+    topology: resolveTopology(scenario, options, size, system.defaultPools?.(settings, size) ?? 1, warnings),
     swap: { ...deviceOf(written.swap), pages: swapBytes === undefined ? null : Math.floor(swapBytes / pageSize) },
     files: deviceOf(written.files),
     remote: deviceOf(written.remote),

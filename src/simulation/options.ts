@@ -10,6 +10,12 @@ export interface MachineOptions {
   readonly pageSize?: Quantity;
   readonly cpus?: Quantity;
   readonly pools?: Quantity;
+  /** When the intended pool is low: "spill" to another, or "steal" in that one. */
+  readonly whenLow?: string;
+  /** Move pages from a pool that is short to one with room. */
+  readonly balance?: boolean;
+  /** Move private pages to the pool of the CPU that uses them. */
+  readonly migrate?: boolean;
   /** Tunables, by name. */
   readonly set?: Readonly<Record<string, Quantity>>;
 }

@@ -13,6 +13,7 @@ import type { Ring } from "../sync/ring.js";
 import { SECOND } from "../sync/timeline.js";
 import { PatternSource } from "../workload/patterns.js";
 import { TraceSource } from "../workload/trace-source.js";
+import { bootBalancers } from "./balancers.js";
 import { systemNamed } from "./index.js";
 import { NO_OCCUPANCY, noteOccupancy, type Sample, takeSample } from "./sample.js";
 import type { Bootable, System } from "./system.js";
@@ -50,6 +51,7 @@ export function boot(config: Config, arena: Arena, bootable: Bootable): Simulati
   const kernel = new Kernel(arena, config, derived.map(system.watermarks));
   const tunables = derived.map((values) => arena.record(values));
   const daemons = bootable.boot(kernel, tunables);
+  const balancers = bootBalancers(kernel, tunables);
   const rings = new Map<number, Ring>();
   const executions = loadProcesses(kernel, rings);
   const occupancy = arena.record(NO_OCCUPANCY);
@@ -65,6 +67,7 @@ export function boot(config: Config, arena: Arena, bootable: Bootable): Simulati
     { periodNanos: SECOND / LOOKS_PER_SECOND, fire: () => noteOccupancy(kernel, occupancy) },
     { periodNanos: SECOND, fire: eachSecond },
     ...daemons.callouts,
+    ...balancers.callouts,
     { periodNanos: SECOND, fire: () => relieveHopelessShortage(kernel, kernel.clock) },
   ];
   const cpus = kernel.cpus.map((_, cpu) => cpuActor(kernel, cpu, executions));
@@ -73,7 +76,9 @@ export function boot(config: Config, arena: Arena, bootable: Bootable): Simulati
     system,
     kernel,
     tunables,
-    actors: [clockActor(kernel, callouts), ...cpus, ...daemons.actors].sort((a, b) => a.task.actor - b.task.actor),
+    actors: [clockActor(kernel, callouts), ...cpus, ...daemons.actors, ...balancers.actors].sort(
+      (a, b) => a.task.actor - b.task.actor,
+    ),
     callouts,
     rings,
     onSample: undefined,

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { InputError } from "../input/errors.js";
 import { parseSize, parseTime, type Quantity } from "../input/units.js";
-import { LIMITS, PLACEMENTS, SAFEGUARDS, type Safeguard } from "../kernel/config.js";
+import { LIMITS, PLACEMENTS, SAFEGUARDS, type Safeguard, WHEN_LOW } from "../kernel/config.js";
 
 export const SCENARIO_VERSION = 1;
 
@@ -27,6 +27,7 @@ const size = quantity(parseSize, positive, "a size, such as 64MiB");
 const sizeOrZero = quantity(parseSize, z.number(), "a size, such as 64MiB");
 const time = quantity(parseTime, withinTime, "a time, such as 30s");
 const span = quantity(parseTime, withinTime.positive("must be more than 0"), "a time, such as 30s");
+const lockHold = time.refine((nanos) => nanos === 0 || (nanos >= 100 && nanos <= 1e6), "is 0, or from 100ns to 1ms");
 const bandwidth = quantity((value) => parseSize(String(value).replace(/\/s$/, "")), positive, "a size, such as 40MiB");
 const count = (min: number, max: number) =>
   z.int().min(min, `is too small; the least is ${min}`).max(max, `is past the limit of ${max}`);
@@ -44,11 +45,21 @@ const machine = z.strictObject({
   poolSizes: z.array(size).min(1).max(LIMITS.pools).optional(),
   homePools: indices.optional(),
   distances: z.array(z.array(count(10, 255))).optional(),
-  whenLow: z.enum(["spill", "steal"]).optional(),
+  whenLow: z.enum(WHEN_LOW).optional(),
+  balance: z.boolean().optional(),
+  migrate: z.boolean().optional(),
   swap: device.extend({ size: sizeOrZero.optional() }).optional(),
   files: device.optional(),
   remote: device.optional(),
-  costs: z.strictObject({ reference: span.optional(), fault: time.optional(), scanStep: span.optional() }).optional(),
+  costs: z
+    .strictObject({
+      reference: span.optional(),
+      fault: time.optional(),
+      scanStep: span.optional(),
+      move: time.optional(),
+      poolLock: lockHold.optional(),
+    })
+    .optional(),
 });
 
 const region = z.strictObject({
