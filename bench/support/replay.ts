@@ -9,6 +9,8 @@ export const REPLAY = { references: 10_000_000, pages: 1_000_000, frames: 100_00
 /** Each system's limits on scanning and writing, raised alike. */
 const RAISED_LIMITS: Readonly<Record<string, Readonly<Record<string, number>>>> = {
   solaris: { fastscan: 50_000, maxpgio: 100_000 },
+  // fastscan is capped at two fifths of memory. A run frees at most lotsfree, so that is a rate limit too.
+  bsd: { fastscan: 40_000, slowscan: 40_000, maxpgio: 100_000, lotsfree: 1562 },
 };
 
 export function replayTrace(folder: string): string {

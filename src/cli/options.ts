@@ -30,6 +30,7 @@ export function withMachineOptions(command: Command): Command {
     .option("--page-size <size>", "by default the system's own")
     .option("--cpus <n>", "simulated CPUs")
     .option("--pools <n>", "memory pools")
+    .option("--tunables <file>", "read tunables from an /etc/system, vmo -a, nextboot or kctune file")
     .option("--set <name=value>", "set a tunable (repeatable)", collectSetting)
     .optionsGroup("Options:");
 }

@@ -37,7 +37,7 @@ export function* waitUnlocked(kernel: Kernel, process: Process, pool: Pool, floo
     const { activity } = process;
     process.awaitedPool = pool.id;
     process.activity = Activity.WaitingForMemory;
-    if (kernel.policy.stealInline) yield* kernel.policy.stealInline(process, pool);
+    yield* kernel.policy.stealInline?.(process, pool) ?? [];
     if (pool.free <= floor) yield* process.sleepUntil(process.now + TICK);
     process.activity = activity;
   } else {

@@ -38,8 +38,8 @@ export function* fault(kernel: Kernel, process: Process, page: number, access: n
     let retry = Retry.Here;
     for (let attempt = 0; retry !== Retry.Never && pages.frame(page) === Nil.None; attempt++) {
       const pool = placement.choose(process, intended, retry === Retry.Elsewhere);
-      const { stealInline } = kernel.policy;
-      if (stealInline && pool.free < pool.marks.wakeBelow) yield* stealInline(process, pool);
+      const stealing = kernel.policy.stealInline?.(process, pool);
+      if (stealing) yield* stealing;
       if (object.isFile && !fileLock.enterNow(process, object.id)) yield* fileLock.enter(process, object.id);
       if (!pool.enterNow(process)) yield* pool.enter(process);
       const floor = pool.marks.throttle;

@@ -19,8 +19,11 @@ export interface Policy {
   onExit: ((process: Process) => void) | undefined;
   /** Runs when a fault has put a page in a new frame. The page is locked. */
   onNewPage: ((process: Process, page: number, frame: number) => void) | undefined;
-  /** For pools with no daemon: runs in the faulting process, which holds no lock but its page's, below `wakeBelow`. */
-  stealInline: ((process: Process, pool: Pool) => Steps) | undefined;
+  /**
+   * For pools with no daemon. It is asked before each allocation, and what it returns runs in the faulting process,
+   * which holds no lock but its page's.
+   */
+  stealInline: ((process: Process, pool: Pool) => Steps | undefined) | undefined;
 }
 
 export function defaultPolicy(): Policy {

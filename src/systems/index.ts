@@ -1,10 +1,11 @@
 /** The systems, by name. */
 import { oneOf } from "../input/errors.js";
+import { bsd } from "./bsd/index.js";
 import { classic } from "./classic/index.js";
 import { solaris } from "./solaris/index.js";
 import type { System } from "./system.js";
 
-export const SYSTEMS: readonly System[] = [classic, solaris];
+export const SYSTEMS: readonly System[] = [classic, solaris, bsd];
 export const DEFAULT_SYSTEM = "solaris";
 
 export function systemNamed(name: string, where?: string): System {
