@@ -1,0 +1,64 @@
+/** What a sweep comes to. `SweepResult` is the JSON that `sweep --json` and `merge --json` print. */
+import type { RunResult } from "../report/result.js";
+import { type Combination, combinationsOf } from "./grid.js";
+import type { Manifest } from "./store.js";
+import type { Value } from "./values.js";
+
+export const SWEEP_RESULT_VERSION = 1;
+
+export interface Failure {
+  /** `input`, as with a bad line in a trace; or `bug`, which is ours. */
+  readonly kind: "input" | "bug";
+  readonly message: string;
+}
+
+/** How a cell's run ended. A finding is a result. */
+export type Ending = { readonly result: RunResult } | { readonly failure: Failure };
+
+export interface Cell {
+  readonly values: Combination;
+  readonly seed: number;
+  readonly result: RunResult;
+}
+
+export interface FailedCell {
+  readonly values: Combination;
+  readonly seed: number;
+  readonly failure: Failure;
+}
+
+export interface SweepResult {
+  readonly version: number;
+  readonly scenario: string;
+  readonly vary: Readonly<Record<string, readonly Value[]>>;
+  readonly seeds: readonly number[];
+  readonly outcome: "completed" | "interrupted";
+  /** In the grid's order. */
+  readonly cells: readonly Cell[];
+  readonly failures: readonly FailedCell[];
+}
+
+/** `endings` is by cell number. */
+export function gather(
+  { scenario, dimensions, seeds }: Manifest,
+  endings: ReadonlyMap<number, Ending>,
+  outcome: SweepResult["outcome"],
+): SweepResult {
+  const combinations = combinationsOf(dimensions);
+  const cells: Cell[] = [];
+  const failures: FailedCell[] = [];
+  for (const [index, ending] of [...endings].sort(([a], [b]) => a - b)) {
+    const place = { values: combinations[Math.floor(index / seeds.length)], seed: seeds[index % seeds.length] };
+    if ("result" in ending) cells.push({ ...place, result: ending.result });
+    else failures.push({ ...place, failure: ending.failure });
+  }
+  const vary = Object.fromEntries(dimensions.map(({ name, values }) => [name, values]));
+  return { version: SWEEP_RESULT_VERSION, scenario, vary, seeds, outcome, cells, failures };
+}
+
+/** In pieces, a cell to a line: a large sweep's JSON is longer than a string may be. */
+export function* jsonOf({ cells, ...rest }: SweepResult): Generator<string> {
+  yield `${JSON.stringify(rest).slice(0, -1)},"cells":[\n`;
+  for (const [index, cell] of cells.entries()) yield `${JSON.stringify(cell)}${index + 1 < cells.length ? "," : ""}\n`;
+  yield "]}\n";
+}

@@ -1,0 +1,59 @@
+/** Runs cells on a piscina pool. */
+import { Piscina } from "piscina";
+import { packageFile } from "../input/package-files.js";
+import type { Ending } from "./result.js";
+import type { CellTask } from "./sweep.worker.js";
+
+export interface Batch {
+  /** Cell numbers. */
+  readonly cells: readonly number[];
+  readonly jobs: number;
+  /** Drops the cells that are running, and starts no more. */
+  readonly signal: AbortSignal | undefined;
+  taskOf(cell: number): CellTask;
+  /** If it throws, the batch stops and rejects. */
+  onEnd(cell: number, ending: Ending): Promise<void>;
+}
+
+/** Settles when every thread has gone. A cell whose worker dies has failed, and the rest go on. */
+export async function runCells({ cells, jobs, signal, taskOf, onEnd }: Batch): Promise<void> {
+  if (cells.length === 0 || signal?.aborted) return;
+  const threads = Math.min(jobs, cells.length);
+  const pool = new Piscina<CellTask, string>({
+    filename: packageFile("dist", "sweep.worker.js"),
+    minThreads: threads,
+    maxThreads: threads,
+    atomics: "disabled",
+    recordTiming: false,
+  });
+  let destroyed: Promise<void> | undefined;
+  const errors: unknown[] = [];
+  const stop = (): void => {
+    destroyed ??= pool.destroy();
+  };
+  const fail = (error: unknown): void => {
+    errors.push(error);
+    stop();
+  };
+  signal?.addEventListener("abort", stop);
+  pool.on("error", fail);
+
+  const queue = cells.values();
+  async function work(): Promise<void> {
+    for (const cell of queue) {
+      if (destroyed) return;
+      const ending = await pool.run(taskOf(cell)).then((text): Ending => JSON.parse(text), endingOfCrash);
+      if (!destroyed || "result" in ending) await onEnd(cell, ending);
+    }
+  }
+  // Two for each thread, so that its next cell is queued while its last is being saved.
+  await Promise.all(Array.from({ length: 2 * threads }, () => work().catch(fail)));
+  signal?.removeEventListener("abort", stop);
+  stop();
+  await destroyed;
+  if (errors.length > 0) throw errors[0];
+}
+
+function endingOfCrash(error: unknown): Ending {
+  return { failure: { kind: "bug", message: error instanceof Error ? error.message : String(error) } };
+}
