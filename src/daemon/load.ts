@@ -1,0 +1,101 @@
+/**
+ * From a user's file to a bundle. Node.js 20 cannot load TypeScript, and the file may lie where there is no
+ * node_modules, so esbuild joins it with the files that it imports and leaves "handspread" and "xstate" for us to supply.
+ */
+import { createHash } from "node:crypto";
+import { realpathSync } from "node:fs";
+import { SourceMap } from "node:module";
+import { basename, dirname, extname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { type BuildFailure, build, type Plugin } from "esbuild";
+import { InputError, printable } from "../input/errors.js";
+import { packageFile } from "../input/package-files.js";
+import { readTextFile } from "../input/text-file.js";
+import type { PluginReference } from "../simulation/assemble.js";
+import { BUNDLE_VERSION, type DaemonBundle, RANDOM } from "./bundle.js";
+import { mark } from "./mark.js";
+import { print } from "./print.js";
+import { checkBundle } from "./shape.js";
+
+const SCRIPT = /\.[cm]?[jt]s$/;
+
+/** Runs the module's top level, to check its shape. Throws an `InputError` with the file and line. */
+export async function loadDaemon(path: string): Promise<DaemonBundle> {
+  if (path !== "-") readTextFile(path);
+  if (!SCRIPT.test(path)) throw new InputError("a daemon is a .ts, .js or .mjs file", path);
+  const entry = realpathSync(path);
+  const name = basename(entry);
+  const locate = (site: string): string =>
+    site.split(":")[0] === name ? path + site.slice(name.length) : join(dirname(path), site);
+
+  const { text, map } = await joinFiles(entry, locate);
+  const { code, sites, asyncSite } = mark(text, (line, column) => {
+    const found = map.findEntry(line, column);
+    const isOurs = "originalSource" in found && found.generatedLine === line;
+    return isOurs ? `${decodeURIComponent(found.originalSource)}:${found.originalLine + 1}` : undefined;
+  });
+  if (asyncSite !== undefined) {
+    const cause =
+      "a daemon cannot wait for a promise; write a step as a generator, and `yield*` the kernel's operations";
+    throw new InputError(cause, locate(asyncSite));
+  }
+  const digest = createHash("sha256").update(code).digest("hex");
+  const bundle: DaemonBundle = { version: BUNDLE_VERSION, name, digest, sites, code };
+  checkBundle(bundle, locate, print);
+  return bundle;
+}
+
+/** For `run`. It goes before any plugin that looks at the actors. */
+export function daemonPlugin(bundle: DaemonBundle): PluginReference {
+  return { url: pathToFileURL(packageFile("dist", "daemon.plugin.js")).href, options: bundle };
+}
+
+/** Reads each file as all our users' files are read, whatever its encoding and line ends. */
+const textFiles: Plugin = {
+  name: "text-files",
+  setup: (builder) =>
+    builder.onLoad({ filter: SCRIPT }, ({ path }) => ({
+      contents: readTextFile(path),
+      loader: extname(path).endsWith("ts") ? "ts" : "js",
+    })),
+};
+
+async function joinFiles(entry: string, locate: (site: string) => string): Promise<{ text: string; map: SourceMap }> {
+  try {
+    const { outputFiles } = await build({
+      entryPoints: [entry],
+      absWorkingDir: dirname(entry),
+      outfile: "bundle.js",
+      write: false,
+      bundle: true,
+      external: ["handspread", "xstate"],
+      define: { "Math.random": RANDOM },
+      format: "cjs",
+      platform: "neutral",
+      mainFields: ["module", "main"],
+      target: "es2022",
+      // A tsconfig.json in some folder above must not change what the module means.
+      tsconfigRaw: {},
+      sourcemap: "external",
+      sourcesContent: false,
+      logLevel: "silent",
+      plugins: [textFiles],
+    });
+    const output = (extension: string): string => outputFiles.find(({ path }) => path.endsWith(extension))?.text ?? "";
+    return { text: output(".js"), map: new SourceMap(JSON.parse(output(".map"))) };
+  } catch (error) {
+    const [first] = (error as Partial<BuildFailure>).errors ?? [];
+    if (first === undefined) throw error;
+    if (first.detail instanceof InputError) throw first.detail;
+    const { location, text } = first;
+    const site = location ? `${location.file}:${location.line}` : basename(entry);
+    throw new InputError(printable(reworded(text)), printable(locate(site)));
+  }
+}
+
+/** Where esbuild's words would speak of settings that the user has never seen. */
+function reworded(text: string): string {
+  if (text.startsWith("Top-level await")) return "a daemon cannot wait for a promise";
+  if (!text.startsWith("Could not resolve")) return text;
+  return `${text}; a daemon may import "handspread", "xstate" and its own files, but nothing of Node.js's`;
+}
