@@ -65,6 +65,8 @@ export class Pool {
   daemon: Mailbox | undefined = undefined;
   /** If another daemon writes the dirty pages: who, and whether it has any to write. */
   pusher: { readonly task: Task; hasWork(): boolean } | undefined = undefined;
+  /** Set for a daemon that has no budget from its system, so that nothing can stop it listening. */
+  daemonAlwaysListens = false;
 
   // Guarded by the lock:
   readonly freeList: FrameList;
@@ -128,7 +130,7 @@ export class Pool {
   }
 
   get daemonListens(): boolean {
-    return this.fields[Field.DaemonListens] !== 0;
+    return this.daemonAlwaysListens || this.fields[Field.DaemonListens] !== 0;
   }
 
   set daemonListens(listens: boolean) {
