@@ -4,6 +4,7 @@ description: A hog spills into its neighbour's pool; bind holds it off
 duration: 60s
 machine:
   memory: 64MiB
+  pageSize: 8KiB
   cpus: 2
   pools: 2
   swap: { latency: 200us, bandwidth: 400MiB }

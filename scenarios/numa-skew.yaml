@@ -4,6 +4,7 @@ description: One pool pages out while the other has room; interleave cures it
 duration: 60s
 machine:
   memory: 64MiB
+  pageSize: 8KiB
   cpus: 2
   pools: 2
   swap: { latency: 1ms }
