@@ -1,0 +1,68 @@
+/** AIX's daemons, and its hooks in the kernel. */
+import { LoadControl } from "../../../actors/load-control.js";
+import { InlineStealer, lrudActor } from "../../../actors/lrud.js";
+import { RepageHistory } from "../../../actors/repaging.js";
+import { VmmPool } from "../../../actors/vmm-pool.js";
+import { loadControlMachine } from "../../../machines/load-control.js";
+import { lrudMachine } from "../../../machines/lrud.js";
+import type { Kernel } from "../../kernel/kernel.js";
+import type { Actor } from "../../runtime/actor.js";
+import type { Task } from "../../sync/task.js";
+import { SECOND } from "../../sync/timeline.js";
+import type { Daemons, Values } from "../system.js";
+import type { AixTunables } from "./tunables.js";
+
+export const machines = [lrudMachine, loadControlMachine];
+
+export function boot(kernel: Kernel, tunables: readonly AixTunables[]): Daemons {
+  const { policy, config, frames } = kernel;
+  const vmms = kernel.pools.map((pool) => new VmmPool(kernel, pool, tunables[pool.id]));
+  const history = new RepageHistory(kernel.arena, kernel.objects.layout.pages, config.frames);
+  const loadControl = new LoadControl(kernel, tunables[0]);
+  const notePagingSpace = (task: Task): void => loadControl.notePagingSpace(task);
+
+  const lruds: Actor[] = [];
+  if (config.cpus === 1) {
+    const stealers = vmms.map((vmm) => new InlineStealer(kernel, vmm, notePagingSpace));
+    policy.stealInline = (process, pool) => stealers[pool.id].stealIfNeeded(process);
+  } else {
+    for (const vmm of vmms) {
+      vmm.pool.daemon = kernel.addActor(`lrud-${vmm.pool.id}`);
+      lruds.push(lrudActor(kernel, vmm, vmm.pool.daemon, notePagingSpace));
+    }
+  }
+
+  policy.placement = "round-robin";
+  policy.swapper = loadControl.mailbox;
+  policy.onExec = (process) => loadControl.admit(process);
+  policy.onNewPage = (process, page, frame) => {
+    const vmm = vmms[frames.pool(frame)];
+    const isRepage = history.record(page);
+    if (isRepage) vmm.rates.add(frames.kind(frame));
+    loadControl.noteFault(process, isRepage);
+    if (vmm.pool.daemon !== undefined && vmm.isNearHardLimit) vmm.pool.wakeDaemon(process);
+  };
+
+  return {
+    actors: [...lruds, loadControl.actor],
+    callouts: [{ periodNanos: SECOND, fire: () => loadControl.endSecond() }],
+    gauges: () => gaugesOf(kernel, vmms),
+  };
+}
+
+function gaugesOf(kernel: Kernel, vmms: readonly VmmPool[]): Values {
+  const sum = (of: (vmm: VmmPool) => number): number => vmms.reduce((total, vmm) => total + of(vmm), 0);
+  const locked = kernel.objects.all.filter(({ id }) => kernel.objects.isPinned(id));
+  return {
+    numperm: sum(({ numperm }) => numperm),
+    numclient: sum(({ numclient }) => numclient),
+    pinned: locked.reduce((pages, object) => pages + kernel.residentOf(object), kernel.wired.total),
+    cycles: sum(({ pool }) => pool.hands.laps),
+    stealerRuns: sum(({ statistics }) => statistics.runs),
+    remotePageOuts: sum(({ statistics }) => statistics.remotePageOuts),
+    fileRepages: sum(({ rates }) => rates.file.total),
+    computationalRepages: sum(({ rates }) => rates.computational.total),
+    fileRepageRate: sum(({ rates }) => rates.file.value),
+    computationalRepageRate: sum(({ rates }) => rates.computational.value),
+  };
+}

@@ -1,0 +1,51 @@
+/**
+ * AIX 5.3.
+ *
+ *   free frames in a pool                 file pages in a pool
+ *     maxfree  ─ stealing stops             maxperm  ─ above this, only file pages are stolen
+ *     minfree  ─ stealing starts               ⋮       only file pages, unless they repage more than the others
+ *     1        ─ page-out's reserve         minperm  ─ below this, any page is
+ *
+ * There is no scan rate and no budget: once started, the stealer runs until it has reached maxfree. Load control looks
+ * once a second at how much of what it stole had to go to paging space, and suspends processes if that is too much.
+ */
+import { formatCount } from "../../input/units.js";
+import { PageKind } from "../../kernel/frames.js";
+import { tell } from "../sentences.js";
+import type { Hindsight, System } from "../system.js";
+import { type AixTunables, defaultPools, derive, TUNABLES } from "./tunables.js";
+import { vmstat } from "./vmstat.js";
+
+export const aix: System<AixTunables> = {
+  name: "aix",
+  description: "AIX 5.3: lrud's one hand, file pages balanced against computational ones, and load control",
+  defaultPageSize: 4096,
+  tunables: TUNABLES,
+  defaultPools,
+  derive,
+  // The clock prods lrud only while a fault would have to wait.
+  watermarks: ({ minfree }) => ({ reserve: 1, throttle: 1, wakeBelow: minfree, tickBelow: 2 }),
+  planScan: ({ minfree, maxfree }, free) => (free < minfree ? { desscan: maxfree - free } : { rate: 0, desscan: 0 }),
+  vmstat,
+  explain,
+  load: () => import("./boot.js"),
+};
+
+function explain({ last, taken }: Hindsight): string[] {
+  const { gauges, freed, totals } = last;
+  if (gauges.stealerRuns === 0) return ["The page stealer never had to run."];
+  const n = formatCount;
+  const thief = taken("lrud", "decaying DONE") > 0 ? "lrud ran" : "With one CPU there is no lrud: faults stole inline";
+  const computational = freed[PageKind.Anon] + freed[PageKind.Text];
+  const took = `took ${n(freed[PageKind.File])} file pages and ${n(computational)} computational ones`;
+  return [
+    ...tell([[`${thief} # and ${took}.`, gauges.stealerRuns]]),
+    `${n(gauges.fileRepages)} file faults and ${n(gauges.computationalRepages)} computational faults were repages.`,
+    ...tell([
+      ["lrud gave up #, after a lap with nothing to take.", taken("lrud", "resting DONE")],
+      ["Load control suspended a process # (v_repage_hi).", totals.swapOuts],
+      ["Paging space fell below npswarn #.", taken("load-control", "warning DONE")],
+      ["The youngest process was killed #, below npskill.", taken("load-control", "killing DONE")],
+    ]),
+  ];
+}
