@@ -54,7 +54,7 @@ export class PageWatch {
 
 function verbsFor(before: Glimpse, now: Glimpse): string[] {
   if (now.page === Nil.None) return before.isInUse ? ["discards"] : [];
-  if (now.page !== before.page) return ["finds a frame for"];
+  if (now.page !== before.page) return now.isMapped ? ["finds a frame for", "maps"] : ["finds a frame for"];
   const seen = {
     reclaims: !before.isInUse && now.isInUse,
     maps: !before.isMapped && now.isMapped,

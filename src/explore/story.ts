@@ -10,11 +10,11 @@ import type { Simulation } from "../systems/boot.js";
 import { REAL_BUGS } from "./hazards.js";
 import type { Deed, Narration, ToldStep } from "./narration.js";
 
-const LAST_STEPS = 10;
+const LAST_STEPS = 8;
 /** How far back the history of a lost page is told. */
 const PAGE_STEPS = 6;
 
-/** A task that holds something or waits for something. */
+/** A task that holds something, waits for something, or is the subject of the finding. */
 export interface Party {
   readonly name: string;
   /** The actor that runs it: itself, or a process's CPU. */
@@ -58,7 +58,7 @@ export function storyOfMachine(
       const actor = scheduler.actors[task.host].name;
       return { name: task.name, actor, state: states[task.host], holds: held.get(task) ?? [], waitsFor, from };
     })
-    .filter(({ holds, waitsFor }) => holds.length > 0 || waitsFor !== undefined)
+    .filter(({ name, holds, waitsFor }) => holds.length > 0 || waitsFor || finding.message.startsWith(`${name} `))
     .sort((a, b) => rank(a) - rank(b));
   return {
     finding,
@@ -76,8 +76,7 @@ export function storyOf({ session, steps, finding }: Narration): Story | undefin
   const { simulation, stepper } = session.program;
   const states = stepper.drivers.map(({ state }) => state);
   const story = storyOfMachine(simulation, finding, states);
-  const telling = new Set(steps.filter(({ deeds }) => deeds.some(({ kind }) => kind !== "goes")).slice(-LAST_STEPS));
-  telling.add(steps[steps.length - 1]);
+  const telling = new Set(lastSteps(steps, finding));
 
   /** Finds the last time that someone did something, and makes its step part of the story. */
   const recall = (who: string, kind: Deed["kind"], about: string | undefined): Deed | undefined => {
@@ -98,6 +97,15 @@ export function storyOf({ session, steps, finding }: Narration): Story | undefin
     parties,
     steps: steps.filter((step) => telling.has(step)),
   };
+}
+
+/** Steps in which machines only change state and send messages are left out, unless that is all that goes wrong. */
+function lastSteps(steps: readonly ToldStep[], { kind }: Finding): ToldStep[] {
+  if (kind === "livelock") return steps.slice(-LAST_STEPS);
+  const eventful = steps.filter(({ deeds }) => deeds.some((deed) => deed.kind !== "goes" && deed.kind !== "posts"));
+  if (kind === "deadlock" || kind === "lost-wakeup") return eventful.slice(-LAST_STEPS);
+  // A checker has stopped the last step. Lost data shows long after its cause, so the page's own history tells more.
+  return [...eventful.slice(kind === "lost-data" ? -1 : -LAST_STEPS), ...steps.slice(-1)];
 }
 
 /** In the lock order. */

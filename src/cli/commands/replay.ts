@@ -1,0 +1,20 @@
+import type { Command } from "commander";
+import type { ReplayFlags } from "../replay-action.js";
+import { examples } from "../terminal.js";
+
+export default function declare(program: Command): void {
+  program
+    .command("replay")
+    .summary("run a saved schedule again, step by step")
+    .description(
+      "Runs a schedule that `explore --save` wrote, and tells every step. Exits 1 at its finding, and 2 if the file " +
+        "is damaged or no longer fits the code.",
+    )
+    .argument("<file>", "the saved schedule; - is standard input")
+    .option("-q, --quiet", "only the finding and the steps that bear on it")
+    .option("--json", "print the result as JSON, and nothing else")
+    .addHelpText("after", examples(["explore --without trylock --save stuck.json", "replay stuck.json"]))
+    .action(async (file: string, flags: ReplayFlags) => {
+      await (await import("../replay-action.js")).replayAction(file, flags);
+    });
+}

@@ -1,0 +1,51 @@
+/** What `explore` does. */
+import { mkdtempSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { type ExploreOptions, exploreAndTell, saveSchedule } from "../explore/explore.js";
+import type { SavedSchedule } from "../explore/schedule-file.js";
+import { tellStory } from "../explore/tell.js";
+import { tellSearch } from "../explore/tell-search.js";
+import { InputError } from "../input/errors.js";
+import { parseShard } from "../input/shard.js";
+import { formatCount } from "../input/units.js";
+import { commandLine, statusOfSearch, terminalWidth } from "./findings.js";
+import { ProgressBar } from "./progress.js";
+import { print, printJson, untilInterrupted, warn } from "./terminal.js";
+
+export interface ExploreFlags extends ExploreOptions {
+  readonly runtime?: string;
+  readonly json?: boolean;
+}
+
+export async function exploreAction(flags: ExploreFlags): Promise<void> {
+  if ((flags.runtime ?? "stepped") !== "stepped") {
+    throw new InputError("only the stepped runtime's schedules can be searched; `run` uses threads", "--runtime");
+  }
+  const { index, count } = parseShard(flags.shard, process.env);
+  const bar = new ProgressBar();
+  const { result, told } = await untilInterrupted((signal) =>
+    exploreAndTell({
+      ...flags,
+      shard: `${index}/${count}`,
+      signal,
+      onWarning: (warning) => warn([warning]),
+      onProgress: ({ schedules, steps, done }) =>
+        bar.update(done, `${formatCount(schedules)} schedules, ${formatCount(steps)} steps`),
+    }),
+  ).finally(() => bar.clear());
+
+  process.exitCode = statusOfSearch(result);
+  if (flags.json) return printJson(result);
+  if (told?.story === undefined) return print(tellSearch(result));
+  print([...tellStory(told.story, terminalWidth()), "", ...tellSearch(result)]);
+  const file = flags.save ?? saveAside(told.saved);
+  print(["", "To see every step:", `  ${commandLine(["replay", file])}`]);
+}
+
+/** So that every finding comes with a command that replays it, and nothing is written where the user did not ask. */
+function saveAside(saved: SavedSchedule): string {
+  const file = join(mkdtempSync(join(tmpdir(), "handspread-")), `${saved.finding?.kind}.json`);
+  saveSchedule(file, saved);
+  return file;
+}

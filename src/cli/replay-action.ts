@@ -1,0 +1,20 @@
+/** What `replay` does. */
+import { replayFile } from "../explore/replay.js";
+import { counted, tellSteps, tellStory } from "../explore/tell.js";
+import { statusOfSearch, terminalWidth } from "./findings.js";
+import { print, printJson } from "./terminal.js";
+
+export interface ReplayFlags {
+  readonly quiet?: boolean;
+  readonly json?: boolean;
+}
+
+export async function replayAction(file: string, flags: ReplayFlags): Promise<void> {
+  const { result, told } = await replayFile(file);
+  const { story, steps, saved } = told;
+  process.exitCode = statusOfSearch(result);
+  if (flags.json) return printJson(result);
+  if (!flags.quiet) print([...tellSteps(steps, saved.actors, terminalWidth()), ""]);
+  if (story === undefined) print([`No finding in these ${counted(steps.length, "step")}.`]);
+  else print(tellStory(flags.quiet ? story : { ...story, steps: [] }, terminalWidth()));
+}

@@ -1,0 +1,24 @@
+/** Runs a saved schedule from a file. */
+import { readTextFile } from "../input/text-file.js";
+import { EXPLORE_VERSION, type ReplayResult, type Told, toldFrom } from "./result.js";
+import { decodeSchedule, replaySaved } from "./schedule-file.js";
+import { locate } from "./source-lines.js";
+import { trustedBootOf } from "./subject.js";
+
+export async function replayFile(file: string): Promise<{ result: ReplayResult; told: Told }> {
+  const startedAt = performance.now();
+  const saved = decodeSchedule(readTextFile(file), file);
+  const { subject } = saved;
+  const told = toldFrom(subject, replaySaved(await trustedBootOf(subject), saved, file, locate));
+  const { finding, steps } = told;
+  const result: ReplayResult = {
+    version: EXPLORE_VERSION,
+    outcome: finding?.kind ?? "clean",
+    ...(finding && { finding }),
+    schedules: 1,
+    steps: steps.length,
+    exhausted: false,
+    wallSeconds: (performance.now() - startedAt) / 1000,
+  };
+  return { result, told };
+}

@@ -1,0 +1,83 @@
+/** What a search or a replay comes to. `ExploreResult` is the JSON that both print, so its keys never change. */
+import type { Finding, FindingKind } from "../sync/finding.js";
+import type { MachineCoverage } from "./coverage.js";
+import type { Narration, ToldStep } from "./narration.js";
+import type { Subject } from "./program.js";
+import { type SavedSchedule, savedFrom } from "./schedule-file.js";
+import { switchesIn } from "./session.js";
+import { type Party, type Story, storyOf } from "./story.js";
+import type { Strategy } from "./trials.js";
+
+export const EXPLORE_VERSION = 1;
+
+export interface ScheduledFinding extends Finding {
+  /** The number of the actor that takes each step. */
+  readonly schedule: readonly number[];
+  /** By actor number. */
+  readonly actors: readonly string[];
+  /** The workload's, in this schedule. */
+  readonly seed: number;
+  readonly contextSwitches: number;
+  readonly preemptions: number;
+  /** Who holds what, and who waits for what. */
+  readonly parties: readonly Party[];
+}
+
+export interface ReplayResult {
+  readonly version: number;
+  readonly outcome: "clean" | "interrupted" | FindingKind;
+  readonly finding?: ScheduledFinding;
+  /** How many were run. That of a finding is the last. */
+  readonly schedules: number;
+  /** In all of them together. */
+  readonly steps: number;
+  /** Whether `dfs` has covered its bound (in this shard). */
+  readonly exhausted: boolean;
+  readonly wallSeconds: number;
+}
+
+export interface ExploreResult extends ReplayResult {
+  readonly system: string;
+  readonly without: readonly string[];
+  readonly seed: number;
+  readonly strategy: Strategy;
+  /** The bound of `dfs`, or the number of priority changes in `pct`. */
+  readonly preemptions: number;
+  readonly shard: { readonly index: number; readonly count: number };
+  /** Whether the time budget ended the search. */
+  readonly outOfTime: boolean;
+  /** Schedules that were cut off at the limit on steps, or that the fair phase took over. */
+  readonly incomplete: number;
+  /** For `dfs`: how often a schedule came to a state that had been searched from. */
+  readonly merges: number;
+  /** The finding's schedule as it was first found. */
+  readonly beforeShrinking?: { readonly steps: number; readonly contextSwitches: number };
+  /** Of inversions of the lock order. */
+  readonly warnings: readonly string[];
+  readonly coverage: readonly MachineCoverage[];
+}
+
+/** One schedule, in every form in which it is shown or kept. */
+export interface Told {
+  readonly saved: SavedSchedule;
+  readonly steps: readonly ToldStep[];
+  /** These two are there if it ends in a finding. */
+  readonly story: Story | undefined;
+  readonly finding: ScheduledFinding | undefined;
+}
+
+export function toldFrom(subject: Subject, narration: Narration): Told {
+  const { session, steps, seed } = narration;
+  const { schedule, preemptions } = session;
+  const story = storyOf(narration);
+  const finding = story && {
+    ...story.finding,
+    schedule,
+    actors: story.actors,
+    seed,
+    contextSwitches: switchesIn(schedule),
+    preemptions,
+    parties: story.parties,
+  };
+  return { saved: savedFrom(subject, narration), steps, story, finding };
+}

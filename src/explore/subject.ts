@@ -1,0 +1,50 @@
+/** From a user's options to a `Subject`, and from a subject to a machine that boots. */
+import { oneOf } from "../input/errors.js";
+import { type Config, SAFEGUARDS } from "../kernel/config.js";
+import { Layout } from "../kernel/objects.js";
+import { configure, scenarioOf } from "../simulation/configure.js";
+import type { SimulationOptions } from "../simulation/options.js";
+import { DEFAULT_SYSTEM, systemNamed } from "../systems/index.js";
+import { openTrace } from "../traces/reader.js";
+import { type Boot, bootOf, type KernelProgram, type Subject } from "./program.js";
+
+export async function subjectOf(
+  options: SimulationOptions,
+  maxSteps: number,
+): Promise<{ subject: Subject; warnings: readonly string[] }> {
+  const scenario = options.scenario ?? (options.trace?.length ? undefined : labFor(options));
+  const { config, warnings } = configure(await scenarioOf({ ...options, scenario }), options);
+  // A reference takes a step, so no schedule gets further into a trace than this.
+  const traces = await readTraces(config, maxSteps + 1);
+  return { subject: { config, traces }, warnings };
+}
+
+/** It runs the subject's daemon, so the subject must not come unchecked from a file. */
+export async function trustedBootOf(subject: Subject): Promise<Boot<KernelProgram>> {
+  return bootOf(subject);
+}
+
+/** The lab of the first safeguard that is off, or else the scenario that keeps all of the system's daemons busy. */
+function labFor({ without = [], system = DEFAULT_SYSTEM }: SimulationOptions): string {
+  if (without.length > 0) return `lab-${oneOf("safeguard", without[0], Object.keys(SAFEGUARDS), "--without")}`;
+  return `stress-${systemNamed(system, "--system").name}`;
+}
+
+async function readTraces({ processes, pageSize }: Config, limit: number): Promise<Record<number, number[]>> {
+  const { spaces } = new Layout(processes);
+  const traces: Record<number, number[]> = {};
+  for (const [index, { trace }] of processes.entries()) {
+    if (trace === null) continue;
+    const reader = openTrace(trace, { pageSize, maxPages: spaces[index].trace?.pages ?? 0 });
+    const records: number[] = [];
+    try {
+      for (let batch = await reader.read(); batch && records.length < limit; batch = await reader.read()) {
+        for (const record of batch.subarray(0, limit - records.length)) records.push(record);
+      }
+    } finally {
+      reader.close();
+    }
+    traces[index] = records;
+  }
+  return traces;
+}
