@@ -1,6 +1,8 @@
 /** The library. It prints nothing, and leaves no thread running. */
 export { countFaults, type FaultsResult } from "./baselines/count-faults.js";
 export type { CountFaultsOptions } from "./baselines/request.js";
+export { type ExploreOptions, explore } from "./explore/explore.js";
+export type { ExploreResult } from "./explore/result.js";
 export { InputError } from "./input/errors.js";
 export type { RunResult } from "./report/result.js";
 export { type SimulateOptions, simulate } from "./simulation/simulate.js";

@@ -11,6 +11,7 @@ const RAISED_LIMITS: Readonly<Record<string, Readonly<Record<string, number>>>> 
   solaris: { fastscan: 50_000, maxpgio: 100_000 },
   // fastscan is capped at two fifths of memory. A run frees at most lotsfree, so that is a rate limit too.
   bsd: { fastscan: 40_000, slowscan: 40_000, maxpgio: 100_000, lotsfree: 1562 },
+  hpux: { vhand_cpu_percent: 100 },
 };
 
 export function replayTrace(folder: string): string {

@@ -7,6 +7,7 @@ import { summarize } from "../report/summary.js";
 import { configure, scenarioOf } from "../simulation/configure.js";
 import type { SimulationOptions } from "../simulation/options.js";
 import { run } from "../simulation/run.js";
+import type { Simulation } from "../systems/boot.js";
 import { type LogFlags, startLog } from "./options.js";
 import { ProgressBar } from "./progress.js";
 import { ExitStatus, print, printJson, untilInterrupted, warn } from "./terminal.js";
@@ -29,6 +30,7 @@ export async function runAction(flags: RunFlags): Promise<void> {
   const log = startLog(flags);
   const view = flags.paging ? "paging" : flags.swapping ? "swapping" : "plain";
   const bar = new ProgressBar();
+  let booted: Simulation | undefined;
   let vmstat: VmstatPrinter | undefined;
 
   const ran = await untilInterrupted((signal) =>
@@ -42,6 +44,7 @@ export async function runAction(flags: RunFlags): Promise<void> {
       },
       onReferences: (process, batch) => recorded?.record(process, batch),
       onBoot(simulation) {
+        booted = simulation;
         if (!flags.json && !flags.quiet) vmstat = new VmstatPrinter(simulation, view);
       },
       onSample(sample, done) {
@@ -56,6 +59,9 @@ export async function runAction(flags: RunFlags): Promise<void> {
   const baselines = await recorded?.count(ran.result);
   if (flags.json) printJson({ ...ran.result, baselines });
   else print([...summarize(ran), ...(baselines ? describeBaselines(ran.result, baselines) : [])]);
+  if (!flags.json && ran.result.finding && booted) {
+    print((await import("./findings.js")).tellFindingOfRun(booted, ran, flags));
+  }
   process.exitCode = statusOf(ran.result);
 }
 

@@ -30,9 +30,7 @@ export function summarize({ result, reports, last }: Run): string[] {
     ...describePools(result),
     ...verdicts(result).map(printable),
     ...systemNamed(result.system).explain({ last, taken }),
-    finding
-      ? `\nFinding: ${finding.kind}. ${printable(finding.message)}`
-      : `No page was lost in ${n(counters.tokensChecked)} checks, and every frame is accounted for.`,
+    ...(finding ? [] : [`No page was lost in ${n(counters.tokensChecked)} checks, and every frame is accounted for.`]),
   ];
 }
 

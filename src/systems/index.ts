@@ -1,11 +1,13 @@
 /** The systems, by name. */
 import { oneOf } from "../input/errors.js";
+import { aix } from "./aix/index.js";
 import { bsd } from "./bsd/index.js";
 import { classic } from "./classic/index.js";
+import { hpux } from "./hpux/index.js";
 import { solaris } from "./solaris/index.js";
 import type { System } from "./system.js";
 
-export const SYSTEMS: readonly System[] = [classic, solaris, bsd];
+export const SYSTEMS: readonly System[] = [classic, solaris, aix, bsd, hpux];
 export const DEFAULT_SYSTEM = "solaris";
 
 export function systemNamed(name: string, where?: string): System {
