@@ -1,22 +1,33 @@
 /** Solaris's daemons and callouts. */
+import { MemoryScheduler } from "../../../actors/memory-scheduler.js";
 import { Pageout } from "../../../actors/pageout.js";
 import { pusherActor } from "../../../actors/pusher.js";
 import { scannerActor } from "../../../actors/scanner.js";
+import { memorySchedulerMachine } from "../../../machines/memory-scheduler.js";
 import { pusherMachine } from "../../../machines/pusher.js";
 import { scannerMachine } from "../../../machines/scanner.js";
+import { Counter } from "../../kernel/counters.js";
 import type { Kernel } from "../../kernel/kernel.js";
 import type { Process } from "../../kernel/process.js";
+import { Swapping } from "../../kernel/swapping.js";
 import { SECOND, TICK } from "../../sync/timeline.js";
 import { decayDeficit, smooth } from "../averages.js";
 import type { Daemons } from "../system.js";
+import { acrossPools, structureFrames } from "../whole-machine.js";
 import { deficitForExec, planQuarter, QUARTERS } from "./formulas.js";
-import type { SolarisTunables } from "./tunables.js";
+import { type SolarisTunables, STACK_BYTES } from "./tunables.js";
 
-export const machines = [scannerMachine, pusherMachine];
+export const machines = [scannerMachine, pusherMachine, memorySchedulerMachine];
+
+/** A page-in of each kind is one I/O. */
+const PAGING_IOS = [Counter.PageIns, Counter.PageIns + 1, Counter.PageIns + 2, Counter.Writes];
 
 export function boot(kernel: Kernel, tunables: readonly SolarisTunables[]): Daemons {
   const pageouts = kernel.pools.map((pool) => new Pageout(kernel, pool, tunables[pool.id]));
-  const averages = kernel.arena.record({ avefree: kernel.config.frames, avefree30: kernel.config.frames });
+  const averages = kernel.arena.record({ avefree: kernel.config.frames, avefree30: kernel.config.frames, paging: 0 });
+  const swapping = new Swapping(kernel, "memory-scheduler", structureFrames(STACK_BYTES, kernel.config).frames);
+  const scheduler = new MemoryScheduler(kernel, swapping, pageouts, acrossPools(tunables), averages);
+  let pagingBefore = 0;
 
   function schedpaging(pageout: Pageout): void {
     const { pool, budget, deficit } = pageout;
@@ -32,9 +43,13 @@ export function boot(kernel: Kernel, tunables: readonly SolarisTunables[]): Daem
   function eachSecond(): void {
     averages.avefree = smooth(averages.avefree, kernel.free, 5);
     averages.avefree30 = smooth(averages.avefree30, kernel.free, 30);
+    const paging = PAGING_IOS.reduce((sum, counter) => sum + kernel.counters.total(counter), 0);
+    averages.paging = smooth(averages.paging, paging - pagingBefore, 5);
+    pagingBefore = paging;
     for (const { deficit, pool } of pageouts) {
       deficit.value = decayDeficit(deficit.value, Math.max(1, Math.floor(tunables[pool.id].maxpgio / 2)));
     }
+    scheduler.schedule();
   }
 
   kernel.policy.onExec = (process: Process): void => {
@@ -46,10 +61,13 @@ export function boot(kernel: Kernel, tunables: readonly SolarisTunables[]): Daem
   };
 
   return {
-    actors: pageouts.flatMap((pageout) => [
-      scannerActor(kernel, pageout),
-      ...(pageout.pusher ? [pusherActor(kernel, pageout, pageout.pusher)] : []),
-    ]),
+    actors: [
+      ...pageouts.flatMap((pageout) => [
+        scannerActor(kernel, pageout),
+        ...(pageout.pusher ? [pusherActor(kernel, pageout, pageout.pusher)] : []),
+      ]),
+      scheduler.actor,
+    ],
     callouts: [
       { periodNanos: SECOND, fire: eachSecond },
       { periodNanos: SECOND / QUARTERS, fire: () => pageouts.forEach(schedpaging) },

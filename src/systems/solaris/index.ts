@@ -11,8 +11,11 @@
  *
  * Four times a second schedpaging gives it budgets for the quarter: pages to scan, CPU time, and writes. However often
  * it is woken, it has no more than those. It frees clean pages itself and queues dirty ones for the pusher.
+ *
+ * If that leaves the 30-second average of free memory below desfree, the memory scheduler swaps out whole processes:
+ * those that have slept for maxslp, and then, if the machine is busy and paging hard, others too.
  */
-import { formatCount } from "../../input/units.js";
+import { tell } from "../sentences.js";
 import type { Hindsight, System } from "../system.js";
 import { planQuarter } from "./formulas.js";
 import { derive, type SolarisTunables, TUNABLES } from "./tunables.js";
@@ -48,14 +51,24 @@ const REASONS_TO_STOP = {
 };
 
 function explain({ taken }: Hindsight): string[] {
-  const stops = Object.entries(REASONS_TO_STOP)
-    .map(([guard, reason]) => ({ reason, count: taken("scanner", `scanning BATCH_DONE [${guard}]`) }))
-    .filter(({ count }) => count > 0)
-    .sort((a, b) => b.count - a.count);
+  const stops = tell(
+    Object.entries(REASONS_TO_STOP).map(([guard, reason]) => [
+      `The scanner stopped # because ${reason}.`,
+      taken("scanner", `scanning BATCH_DONE [${guard}]`),
+    ]),
+  );
   if (stops.length === 0) return ["The scanner never had to run."];
-  const times = (count: number): string => (count === 1 ? "once" : `${formatCount(count)} times`);
-  const sentences = stops.map(({ reason, count }) => `The scanner stopped ${times(count)} because ${reason}.`);
   const capped = taken("pusher", "pushing STARTED [maxpgioIsSpent]");
-  if (capped > 0) sentences.push(`The pusher stopped ${times(capped)} at maxpgio, with dirty pages still queued.`);
-  return sentences;
+  const did = (state: string): number => taken("memory-scheduler", `${state} DONE`);
+  return [
+    ...stops,
+    ...tell([["The pusher stopped # at maxpgio, with dirty pages still queued.", capped]]),
+    ...tell([
+      ["The memory scheduler soft-swapped a sleeping process #.", did("softSwapping")],
+      ["The memory scheduler dropped idle kernel memory #.", did("reaping")],
+      ["The memory scheduler hard-swapped a process #.", did("hardSwapping")],
+      ["The memory scheduler found room for a swap-in #.", did("swappingIn")],
+      ["The memory scheduler let in an overdue process, with no room for it, #.", did("rescuing")],
+    ]),
+  ];
 }

@@ -1,6 +1,7 @@
 /** Solaris's tunables. They are derived top to bottom, each from those above it. */
 import type { Hardware } from "../../kernel/config.js";
 import type { Derivation, Tunable, Values } from "../system.js";
+import { structureFrames } from "../whole-machine.js";
 
 export const TUNABLES = [
   { name: "lotsfree", unit: "pages", byDefault: "memory/64, at least 4", description: "The scanner runs below this" },
@@ -61,12 +62,16 @@ export const TUNABLES = [
 export type SolarisTunables = Readonly<Record<(typeof TUNABLES)[number]["name"], number>>;
 type Name = keyof SolarisTunables;
 
+/** A process has one thread, and this is its kernel stack. */
+export const STACK_BYTES = 8192;
+const MIN_SWAP_IN_PAGES = 12;
 const SCAN_CAP_BYTES = 64 * 2 ** 20;
 const MIN_PO_SHARE = 8;
 const MAX_PO_SHARE = 8 * 2 ** 24;
 
 /** The real kernel repairs a bad value in silence. This repairs it the same way, and says so. */
-export function derive(settings: Values, frames: number, { pageSize }: Hardware): Derivation<SolarisTunables> {
+export function derive(settings: Values, frames: number, hardware: Hardware): Derivation<SolarisTunables> {
+  const { pageSize } = hardware;
   const warnings: string[] = [];
   const notes: string[] = [];
   const half = (value: number): number => Math.floor(value / 2);
@@ -100,6 +105,10 @@ export function derive(settings: Values, frames: number, { pageSize }: Hardware)
   const min_percent_cpu = clamped("min_percent_cpu", 4, 1, 100);
   const clusterPages = Math.max(1, Math.floor((settings.klustsize || 16 * pageSize) / pageSize));
   if (settings.klustsize % pageSize > 0) repair("klustsize", clusterPages * pageSize, "is not a whole number of pages");
+  const stack = structureFrames(STACK_BYTES, hardware);
+  if (stack.isScaled) notes.push(`a thread's stack takes ${stack.frames} frames in so small a memory`);
+  if (lotsfree < MIN_SWAP_IN_PAGES)
+    notes.push(`a swap-in needs only lotsfree pages, not ${MIN_SWAP_IN_PAGES}, in so small a memory`);
   const values = {
     lotsfree,
     desfree,

@@ -1,20 +1,8 @@
 /** Solaris's vmstat: plain, -S and -p. The model has no system calls, so `sy` under faults is 0. */
 import { PageKind } from "../../kernel/frames.js";
-import type { Totals } from "../sample.js";
+import { CPU_GROUP, inKilobytes, rate } from "../columns.js";
 import type { Vmstat, VmstatOptions } from "../system.js";
 import { type Column, type Group, type Interval, vmstatOf } from "../vmstat.js";
-
-const rate = (title: string, width: number, of: keyof Totals): Column => [
-  title,
-  width,
-  (interval) => interval.perSecond(({ totals }) => totals[of]),
-];
-
-const inKilobytes = ([title, width, pages]: Column): Column => [
-  title,
-  width,
-  (interval) => interval.kilobytes(pages(interval)),
-];
 
 /** Unbounded swap has no amount left, so it shows 0. */
 const freeSwap = (interval: Interval): number =>
@@ -73,14 +61,7 @@ export function vmstat({ view, hardware }: VmstatOptions): Vmstat {
           ["cs", 4, (i) => i.perSecond(({ contextSwitches }) => contextSwitches)],
         ],
       ],
-      [
-        "cpu",
-        [
-          ["us", 3, ({ cpu }) => cpu.user],
-          ["sy", 2, ({ cpu }) => cpu.system],
-          ["id", 3, ({ cpu }) => cpu.idle],
-        ],
-      ],
+      CPU_GROUP,
     ],
     hardware,
   );
