@@ -213,8 +213,8 @@ export class Coroutine extends Task {
   }
 
   *sleepUntil(time: number): Steps {
-    if (this.skipTo(time)) return;
-    this.readyAt = time;
+    if (this.now < this.scheduler.timeline.horizon && this.skipTo(time)) return;
+    this.readyAt = Math.max(time, this.now);
     yield Yield.Park;
   }
 }
