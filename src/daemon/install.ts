@@ -13,6 +13,7 @@ export function installDaemon(simulation: Simulation, bundle: DaemonBundle, prin
     // Where faults steal for themselves, there is no daemon whose place and name this one could take.
     const mailbox = pool.daemon ?? kernel.addActor(kernel.daemonName("daemon", pool));
     pool.daemon = mailbox;
+    pool.daemonAlwaysListens = true;
     if (kernel.arena.isFresh) {
       // One mark, with one meaning on every system. While anyone waits for a frame, each tick repeats the message.
       const { marks } = pool;
