@@ -1,6 +1,16 @@
 /** The library. It prints nothing, and leaves no thread running. */
 export { countFaults, type FaultsResult } from "./baselines/count-faults.js";
 export type { CountFaultsOptions } from "./baselines/request.js";
+export {
+  type DaemonDefinition,
+  type DaemonEvent,
+  type DaemonKernel,
+  type DaemonMessage,
+  defineDaemon,
+  type Operation,
+  type PageBits,
+  type PageView,
+} from "./daemon/api.js";
 export { type ExploreOptions, explore } from "./explore/explore.js";
 export type { ExploreResult } from "./explore/result.js";
 export { InputError } from "./input/errors.js";

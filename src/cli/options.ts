@@ -48,6 +48,7 @@ export function withSimulationOptions(command: Command): Command {
     .option("--column <name|n>", "the column of a CSV trace that holds the page")
     .option("--placement <policy>", "local, preferred, interleave or bind")
     .option("--without <safeguard>", "switch a safeguard off (repeatable)", collect)
+    .option("--daemon <module>", "run your own daemon, from a .ts, .js or .mjs file, in place of the system's")
     .option("--seed <n>", "for every random choice (default: 1)")
     .optionsGroup("Options:");
 }

@@ -4,7 +4,7 @@ import { oneOf } from "../input/errors.js";
 import { formatCount, formatSeconds } from "../input/units.js";
 import { RUNTIMES, type RunResult } from "../report/result.js";
 import { summarize } from "../report/summary.js";
-import { configure, scenarioOf } from "../simulation/configure.js";
+import { configure, pluginsOf, scenarioOf } from "../simulation/configure.js";
 import type { SimulationOptions } from "../simulation/options.js";
 import { run } from "../simulation/run.js";
 import type { Simulation } from "../systems/boot.js";
@@ -26,6 +26,7 @@ export async function runAction(flags: RunFlags): Promise<void> {
   const runtime = oneOf("runtime", flags.runtime ?? "threads", RUNTIMES, "--runtime");
   const { config, warnings } = configure(await scenarioOf(flags), flags);
   warn(warnings);
+  const plugins = await pluginsOf(flags);
   const recorded = flags.baselines ? new Baselines(config) : undefined;
   const log = startLog(flags);
   const view = flags.paging ? "paging" : flags.swapping ? "swapping" : "plain";
@@ -38,6 +39,7 @@ export async function runAction(flags: RunFlags): Promise<void> {
       runtime,
       signal,
       log,
+      plugins,
       onWarning(warning) {
         bar.clear();
         warn([warning]);

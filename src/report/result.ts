@@ -74,6 +74,8 @@ export interface RunResult {
   readonly pageSize: number;
   /** As derived, for the first pool. */
   readonly tunables: Readonly<Record<string, number>>;
+  /** Only with a user's daemon: its file's name, and a digest of its code. */
+  readonly daemon?: { readonly name: string; readonly digest: string };
   readonly outcome: "completed" | "interrupted" | FindingKind;
   readonly finding?: Finding;
   readonly virtualSeconds: number;
@@ -131,6 +133,7 @@ export function conclude(simulation: Simulation, ending: Ending): Run {
     frames: config.frames,
     pageSize: config.pageSize,
     tunables: copyOf(simulation.tunables[0]),
+    ...(simulation.daemon && { daemon: simulation.daemon }),
     outcome: finding?.kind ?? (ending.wasInterrupted ? "interrupted" : "completed"),
     ...(finding && { finding }),
     virtualSeconds: last.t,

@@ -29,7 +29,9 @@ export function summarize({ result, reports, last }: Run): string[] {
     "",
     ...describePools(result),
     ...verdicts(result).map(printable),
-    ...systemNamed(result.system).explain({ last, taken }),
+    ...(result.daemon
+      ? [`The daemon was ${printable(result.daemon.name)}, in place of the system's own.`]
+      : systemNamed(result.system).explain({ last, taken })),
     ...(finding ? [] : [`No page was lost in ${n(counters.tokensChecked)} checks, and every frame is accounted for.`]),
   ];
 }

@@ -4,6 +4,7 @@ import { parseCount, parseTime } from "../input/units.js";
 import { type Config, LIMITS, SAFEGUARDS, type Safeguard } from "../kernel/config.js";
 import { DEFAULT_SCENARIO } from "../workload/built-in.js";
 import type { Scenario } from "../workload/scenario.js";
+import type { PluginReference } from "./assemble.js";
 import { resolveMachine } from "./machine.js";
 import type { SimulationOptions } from "./options.js";
 import { resolveProcesses } from "./processes.js";
@@ -18,6 +19,13 @@ export interface Configured {
 export async function scenarioOf({ scenario, trace }: SimulationOptions): Promise<Scenario | undefined> {
   const source = scenario ?? (trace?.length ? undefined : DEFAULT_SCENARIO);
   return source === undefined ? undefined : (await import("../workload/scenario.js")).loadScenario(source);
+}
+
+/** The plugins that the options ask for. They go before any observer. The bundler is loaded only if there is a daemon. */
+export async function pluginsOf({ daemon }: SimulationOptions): Promise<PluginReference[]> {
+  if (daemon === undefined) return [];
+  const { daemonPlugin, loadDaemon } = await import("../daemon/load.js");
+  return [daemonPlugin(await loadDaemon(daemon))];
 }
 
 export function configure(scenario: Scenario | undefined, options: SimulationOptions): Configured {

@@ -34,5 +34,7 @@ export interface SimulationOptions extends MachineOptions {
   readonly column?: Quantity;
   /** Safeguards to switch off, beside those that the scenario does. */
   readonly without?: readonly string[];
+  /** A .ts, .js or .mjs module to run in place of the system's stealing daemon. See `defineDaemon`. */
+  readonly daemon?: string;
   readonly seed?: Quantity;
 }

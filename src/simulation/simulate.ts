@@ -1,7 +1,7 @@
 /** The library's way to run a simulation. */
 import { oneOf } from "../input/errors.js";
 import { RUNTIMES, type RunResult, type Runtime } from "../report/result.js";
-import { configure, scenarioOf } from "./configure.js";
+import { configure, pluginsOf, scenarioOf } from "./configure.js";
 import type { SimulationOptions } from "./options.js";
 import { run } from "./run.js";
 
@@ -22,6 +22,7 @@ export async function simulate(options: SimulateOptions = {}): Promise<RunResult
   for (const warning of warnings) options.onWarning?.(warning);
   const { result } = await run(config, {
     runtime,
+    plugins: await pluginsOf(options),
     signal: options.signal,
     onWarning: options.onWarning,
     onSample: ({ t, free, totals }, done) => options.onProgress?.({ sample: { t, free, ...totals }, done }),

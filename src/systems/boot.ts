@@ -36,6 +36,8 @@ export interface Simulation {
   readonly callouts: Callout[];
   /** For each process with a trace, by its index. */
   readonly rings: ReadonlyMap<number, Ring>;
+  /** Set where a user's daemon has taken the place of the system's. */
+  daemon?: { readonly name: string; readonly digest: string };
   /** Is given each sample, in the clock's thread. */
   onSample: ((sample: Sample) => void) | undefined;
   /** Is given xstate's inspection events, in each actor's thread. */
