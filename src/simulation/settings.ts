@@ -1,8 +1,10 @@
-/** The tunables that the user has set, from a scenario and from options. */
+/** The tunables that the user has set, from a scenario, from a real machine's file and from options. */
 import { InputError, unknown } from "../input/errors.js";
+import { readTextFile } from "../input/text-file.js";
 import { parseCount, parseSize, type Quantity } from "../input/units.js";
 import { DEFAULT_SYSTEM, systemNamed } from "../systems/index.js";
 import type { System, Tunable } from "../systems/system.js";
+import { parseTunablesFile } from "../systems/tunables-files/index.js";
 import type { Scenario } from "../workload/scenario.js";
 import type { MachineOptions } from "./options.js";
 
@@ -10,12 +12,13 @@ export function findTunable(system: System, name: string): Tunable | undefined {
   return system.tunables.find((tunable) => tunable.name === name || tunable.aliases?.includes(name));
 }
 
-/** `--set` wins over the scenario. Warnings are appended to `warnings`. */
+/** `--set` wins over `--tunables`, which wins over the scenario. It appends to `warnings` and `notices`. */
 export function resolveSettings(
   system: System,
   scenario: Scenario | undefined,
   options: MachineOptions,
   warnings: string[],
+  notices: string[] = warnings,
 ): Record<string, number> {
   const settings: Record<string, number> = {};
   const set = (name: string, value: Quantity, where: string | undefined): void => {
@@ -34,6 +37,15 @@ export function resolveSettings(
     } else {
       set(name, value, scenario?.locate("tunables", name));
     }
+  }
+  if (options.tunables !== undefined) {
+    const file = parseTunablesFile(readTextFile(options.tunables), options.tunables, system);
+    for (const [name, value] of file.settings) {
+      if (value === undefined) delete settings[name];
+      else settings[name] = value;
+    }
+    warnings.push(...file.warnings);
+    notices.push(file.notice);
   }
   for (const [name, value] of Object.entries(options.set ?? {})) set(name, value, `--set ${name}`);
   return settings;
