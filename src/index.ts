@@ -1,4 +1,6 @@
 /** The library. It prints nothing, and leaves no thread running. */
+
+export { machines } from "../machines/index.js";
 export { countFaults, type FaultsResult } from "./baselines/count-faults.js";
 export type { CountFaultsOptions } from "./baselines/request.js";
 export {
