@@ -4,6 +4,7 @@
  * ticks, from the page's own on, that are still some page's last; a Fenwick tree counts them.
  */
 import { Access, Reference } from "../kernel/reference-source.js";
+import { prefetch } from "../traces/gather.js";
 import { type Counts, withRoom } from "./policy.js";
 import { countBits, renumber, ticksFor } from "./ticks.js";
 
@@ -39,8 +40,9 @@ export class LruStack {
     this.dirtyFrom = withRoom(this.dirtyFrom, pages);
     this.hitsAtDepth = withRoom(this.hitsAtDepth, pages + 1);
     this.writebackSteps = withRoom(this.writebackSteps, pages + 1);
-    if (this.now + references.length > 32 * this.isLast.length) this.rewind(2 * pages + references.length);
+    if (this.now + references.length >= 32 * this.isLast.length) this.rewind(2 * pages + references.length);
     this.references += references.length;
+    prefetch(this.uses, references);
     for (let at = 0; at < references.length; at++) this.touch(references[at]);
   }
 
@@ -74,7 +76,6 @@ export class LruStack {
       for (let node = (tick >> 5) + 1; node < staleTree.length; node += node & -node) staleTree[node]++;
     }
     if ((reference & Access.Store) !== 0) this.dirtyFrom[page] = 1;
-    isLast[now >> 5] |= 1 << now;
     uses[page] = (now << 1) | ((use | reference) & Access.Store);
     this.now = now + 1;
   }
@@ -98,7 +99,7 @@ export class LruStack {
   }
 
   private rewind(more: number): void {
-    this.now = renumber(this.uses, this.isLast, 0);
+    this.now = renumber(this.uses, this.isLast, 0, this.now);
     this.isLast = ticksFor(this.now, more);
     this.staleTree = new Int32Array(this.isLast.length + 1);
   }

@@ -5,6 +5,7 @@
  * touches one far-off word where a linked list would touch four.
  */
 import { Access, Reference } from "../kernel/reference-source.js";
+import { prefetch } from "../traces/gather.js";
 import { type OnlinePolicy, withRoom } from "./policy.js";
 import { lowestBit, renumber, ticksFor } from "./ticks.js";
 
@@ -31,7 +32,8 @@ export class Lru implements OnlinePolicy {
 
   run(references: Int32Array, pages: number): void {
     this.uses = withRoom(this.uses, pages);
-    if (this.now + references.length > 32 * this.isLast.length) this.rewind(pages, references.length);
+    if (this.now + references.length >= 32 * this.isLast.length) this.rewind(pages, references.length);
+    prefetch(this.uses, references);
     this.replace(references);
   }
 
@@ -56,7 +58,6 @@ export class Lru implements OnlinePolicy {
         }
       }
       isLast[leaving >> 5] &= ~(1 << leaving);
-      isLast[now >> 5] |= 1 << now;
       dirtyings += reference & ~use & Access.Store;
       uses[page] = (now << 1) | ((use | reference) & Access.Store);
       now++;
@@ -69,7 +70,7 @@ export class Lru implements OnlinePolicy {
   }
 
   private rewind(pages: number, coming: number): void {
-    this.now = renumber(this.uses, this.isLast, this.lastVictim);
+    this.now = renumber(this.uses, this.isLast, this.lastVictim, this.now);
     this.isLast = ticksFor(this.now, 8 * pages + coming);
     this.lastVictim = 0;
   }

@@ -14,13 +14,21 @@ export interface OnlinePolicy extends Counts {
   run(references: Int32Array, pages: number): void;
 }
 
+/** Up to this length, a table reserves far ahead. The host backs only what is touched, and copying touches. */
+const EAGER_LENGTH = 2 ** 22;
+
 /**
- * `table`, or a longer copy of it with at least `length` entries. Tables grow with the pages seen so far, so a memory
- * far larger than the trace costs nothing.
+ * `table`, lengthened with zeros to `length` if it is shorter. Tables grow with the pages seen so far, so a memory far
+ * larger than the trace costs nothing.
  */
 export function withRoom<Table extends Uint8Array | Int32Array | Float64Array>(table: Table, length: number): Table {
   if (length <= table.length) return table;
-  const longer = new (table.constructor as new (length: number) => Table)(Math.max(length, 2 * table.length));
-  longer.set(table);
+  const Kind = table.constructor as new (buffer: ArrayBufferLike, offset: number, length: number) => Table;
+  const fits = length * table.BYTES_PER_ELEMENT <= table.buffer.byteLength;
+  const reserved = Math.max(2 * length, Math.min(64 * length, EAGER_LENGTH));
+  const longer = new Kind(fits ? table.buffer : new ArrayBuffer(reserved * table.BYTES_PER_ELEMENT), 0, length);
+  if (!fits) longer.set(table);
+  // Fresh memory that is read before it is written costs the host two page faults, not one.
+  longer.fill(0, table.length);
   return longer;
 }

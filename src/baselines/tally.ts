@@ -1,4 +1,5 @@
 /** Counts faults under several policies and sizes of memory, in one reading of a trace. */
+import { STRIDE } from "../traces/batch.js";
 import { Pacer } from "../traces/pacer.js";
 import { Clock } from "./clock.js";
 import { Lru } from "./lru.js";
@@ -12,6 +13,12 @@ const MAX_SEPARATE_LRUS = 6;
 export interface PolicyCounts extends Counts {
   readonly policy: PolicyName;
   readonly frames: number;
+}
+
+function stridesOf(records: Int32Array): Int32Array[] {
+  const strides: Int32Array[] = [];
+  for (let at = 0; at < records.length; at += STRIDE) strides.push(records.subarray(at, at + STRIDE));
+  return strides;
 }
 
 export class Tally {
@@ -41,9 +48,10 @@ export class Tally {
   add(references: Int32Array, pages: number): void {
     this.references += references.length;
     this.pages = pages;
-    for (const { online } of this.rows) online?.run(references, pages);
-    this.stack?.run(references, pages);
-    this.future?.record(references);
+    const strides = stridesOf(references);
+    for (const { online } of this.rows) for (const stride of online ? strides : []) online?.run(stride, pages);
+    for (const stride of strides) this.stack?.run(stride, pages);
+    for (const stride of strides) this.future?.record(stride);
   }
 
   /** Call once. `onPass` is told now and then how many of the later passes are done, and may throw to stop them. */
@@ -60,7 +68,7 @@ export class Tally {
     const optimum = async (frames: number, { blocks, steps }: Future): Promise<Counts> => {
       const opt = new Opt(frames, steps);
       for (const block of blocks) {
-        opt.run(block);
+        for (const stride of stridesOf(block)) opt.run(stride);
         passes += 1 / blocks.length;
         await pause();
       }

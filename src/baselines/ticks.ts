@@ -1,6 +1,7 @@
 /**
  * Sets of ticks, as bits. LRU gives each reference a tick. So that memory does not grow with the trace's length, the
- * ticks that still matter are now and then renumbered 1, 2, 3… in their order.
+ * ticks that still matter are now and then renumbered 1, 2, 3… in their order. Ticks to come are in the set already,
+ * which saves each reference a store.
  */
 
 /** Spare ticks, so that a trace of few pages is not renumbered all the time. */
@@ -18,9 +19,9 @@ export function countBits(bits: number): number {
 
 /**
  * `uses` holds twice a tick, plus a flag that is kept. Those at or below `forgotten` become 0; the rest are the ticks
- * in `isLast`. Returns the next tick.
+ * in `isLast` below `now`. Returns the next tick.
  */
-export function renumber(uses: Int32Array, isLast: Int32Array, forgotten: number): number {
+export function renumber(uses: Int32Array, isLast: Int32Array, forgotten: number, now: number): number {
   const before = new Int32Array(isLast.length + 1);
   for (let word = 0; word < isLast.length; word++) before[word + 1] = before[word] + countBits(isLast[word]);
   for (let page = 0; page < uses.length; page++) {
@@ -29,13 +30,12 @@ export function renumber(uses: Int32Array, isLast: Int32Array, forgotten: number
       uses[page] = ((before[tick >> 5] + countBits(isLast[tick >> 5] << (31 - tick))) << 1) | (uses[page] & 1);
     } else if (tick > 0) uses[page] = 0;
   }
-  return before[isLast.length] + 1;
+  return isLast.length === 0 ? 1 : before[now >> 5] + countBits(isLast[now >> 5] & ~(-1 << now)) + 1;
 }
 
-/** The set of the ticks from 1 to just below `now`, with room for at least `more`. */
+/** Every tick from 1 on, with room for at least `more` after `now`. */
 export function ticksFor(now: number, more: number): Int32Array<ArrayBuffer> {
-  const ticks = new Int32Array(((now + more + MIN_TICKS) >> 5) + 1).fill(-1, 0, now >> 5);
-  ticks[now >> 5] = ~(-1 << now);
+  const ticks = new Int32Array(((now + more + MIN_TICKS) >> 5) + 1).fill(-1);
   ticks[0] &= ~1;
   return ticks;
 }

@@ -4,6 +4,11 @@ import type { PageIndex } from "./page-index.js";
 
 /** A parser stops at the first record that takes the batch to this length. */
 export const BATCH_REFERENCES = 2 ** 15;
+/**
+ * Hot loops take this many references a call. V8 compiles a loop that runs long on its first call before it has seen
+ * the code after it, and may then fall out of that code on every call.
+ */
+export const STRIDE = 1024;
 /** The most pages that one record may touch. */
 export const MAX_RUN = 2 ** 24;
 
@@ -32,7 +37,7 @@ export class Batch {
     this.records[this.length++] = this.index.numberOfName(name) << Reference.PageShift;
   }
 
-  /** Takes in the 32-bit ids that the caller has put in `records`, from `length` up to `end`. */
+  /** Takes in the 32-bit ids that the caller has put in `records`, from `length` up to `end`: a stride at most. */
   addIds(end: number): void {
     this.index.numberAll(this.records, this.length, end);
     this.length = end;

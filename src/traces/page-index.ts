@@ -1,20 +1,35 @@
 /**
  * Numbers pages 0, 1, 2… in order of first touch. Their ids have 64 bits, held as two 32-bit halves, or are text.
- * Small ids index a table; the rest are hashed. Both hold a page's number + 1, so that 0 can mean "not seen".
+ * Small ids index a two-level table, as in an MMU; the rest are hashed. Both hold a page's number + 1, so
+ * that 0 can mean "not seen".
  */
 import { InputError } from "../input/errors.js";
 import { formatCount } from "../input/units.js";
 import { scramble } from "../kernel/random.js";
 import { Reference } from "../kernel/reference-source.js";
+import { STRIDE } from "./batch.js";
+import { gather } from "./gather.js";
 
-/** The table then spans at most 64 MiB, and the host backs only the parts that are touched. */
-const SMALL_IDS = 2 ** 24;
+enum Small {
+  /** Their leaves then take at most 64 MiB, however the ids are scattered. */
+  Ids = 1 << 24,
+  LeafShift = 8,
+  LeafIds = 1 << LeafShift,
+  LeafMask = LeafIds - 1,
+}
+
+/** Room for leaves comes in two steps, since the host backs only what is touched, and copying touches. */
+const FIRST_LEAVES = 64;
 /** The most entries that a `Map` holds. */
 const MAX_NAMES = 2 ** 24;
 
 export class PageIndex {
   count = 0;
-  private table = new Int32Array(1024);
+  /** Where each leaf begins in `leaves`. The leaf at 0 stays empty, and stands in for those not yet made. */
+  private readonly directory = new Int32Array(Small.Ids >> Small.LeafShift);
+  private leaves = new Int32Array(FIRST_LEAVES * Small.LeafIds);
+  private leavesEnd: number = Small.LeafIds;
+  private readonly found = new Int32Array(STRIDE);
   /** Open addressing. Each slot has the low half, the high half, and the page's number + 1. */
   private slots = new Int32Array(3 * 1024);
   private mask = 1023;
@@ -27,11 +42,11 @@ export class PageIndex {
   ) {}
 
   numberOf(low: number, high: number): number {
-    if (high !== 0 || low >>> 0 >= SMALL_IDS) return this.numberOfWide(low, high);
-    if (low >= this.table.length) this.growTable(low);
-    const { table } = this;
-    if (table[low] === 0) table[low] = this.countOneMore();
-    return table[low] - 1;
+    if (high !== 0 || low >>> 0 >= Small.Ids) return this.numberOfWide(low, high);
+    const at = (this.directory[low >> Small.LeafShift] || this.addLeaf(low)) | (low & Small.LeafMask);
+    const { leaves } = this;
+    if (leaves[at] === 0) leaves[at] = this.countOneMore();
+    return leaves[at] - 1;
   }
 
   numberOfName(name: string): number {
@@ -42,25 +57,25 @@ export class PageIndex {
     return this.countOneMore() - 1;
   }
 
-  /** Turns 32-bit ids into references, in place. In a loop this tight, the table's cache misses overlap. */
+  /** Turns up to a stride of 32-bit ids into references, in place. */
   numberAll(records: Int32Array, from: number, to: number): void {
-    let { table } = this;
+    const { found } = this;
+    this.lookUp(records, from, to - from);
     for (let at = from; at < to; at++) {
-      const id = records[at];
-      let page = id >= 0 && id < table.length ? table[id] - 1 : -1;
-      if (page < 0) {
-        page = this.numberOf(id, 0);
-        table = this.table;
-      }
-      records[at] = page << Reference.PageShift;
+      const known = found[at - from];
+      records[at] = (known === 0 ? this.numberOf(records[at], 0) : known - 1) << Reference.PageShift;
     }
   }
 
   /** Each page's id, by its number. Slow: it is for showing a short trace. */
   ids(): (bigint | string)[] {
-    const { table, slots } = this;
+    const { directory, leaves, slots } = this;
     const ids = new Array<bigint | string>(this.count);
-    for (let id = 0; id < table.length; id++) if (table[id] !== 0) ids[table[id] - 1] = BigInt(id);
+    directory.forEach((leaf, top) => {
+      for (let low = 0; leaf !== 0 && low < Small.LeafIds; low++) {
+        if (leaves[leaf + low] !== 0) ids[leaves[leaf + low] - 1] = BigInt((top << Small.LeafShift) | low);
+      }
+    });
     for (let at = 0; at < slots.length; at += 3) {
       if (slots[at + 2] !== 0) ids[slots[at + 2] - 1] = (BigInt(slots[at + 1] >>> 0) << 32n) | BigInt(slots[at] >>> 0);
     }
@@ -77,10 +92,28 @@ export class PageIndex {
     throw new InputError(`this is past the limit of ${formatCount(limit)} distinct pages`, this.path);
   }
 
-  private growTable(id: number): void {
-    const old = this.table;
-    this.table = new Int32Array(1 << (32 - Math.clz32(id)));
-    this.table.set(old);
+  /** Puts in `found` what the table holds for each id, or 0 for one that is not small. */
+  private lookUp(ids: Int32Array, first: number, count: number): void {
+    const { directory, leaves, found } = this;
+    for (let at = 0; at < count; at++) {
+      const id = ids[first + at];
+      found[at] = id >>> 0 < Small.Ids ? directory[id >> Small.LeafShift] | (id & Small.LeafMask) : 0;
+    }
+    gather(leaves, found, count);
+  }
+
+  private addLeaf(id: number): number {
+    const leaf = this.leavesEnd;
+    if (leaf === this.leaves.length) {
+      const old = this.leaves;
+      this.leaves = new Int32Array(Small.Ids + Small.LeafIds);
+      this.leaves.set(old);
+    }
+    // Fresh memory that is read before it is written costs the host two page faults, not one.
+    this.leaves[leaf] = 0;
+    this.leavesEnd += Small.LeafIds;
+    this.directory[id >> Small.LeafShift] = leaf;
+    return leaf;
   }
 
   private numberOfWide(low: number, high: number): number {

@@ -1,7 +1,7 @@
 /** libCacheSim's binary format. A record is a u32 time, a u64 id, a u32 size and an i64 next use, little-endian. */
 import { InputError } from "../../input/errors.js";
 import { formatCount } from "../../input/units.js";
-import { BATCH_REFERENCES } from "../batch.js";
+import { STRIDE } from "../batch.js";
 import type { Parser, ParserContext } from "../parser.js";
 
 enum Field {
@@ -39,7 +39,7 @@ export class OracleGeneralParser implements Parser {
     const { batch, window } = this.context;
     const last = window.length - Field.End;
     while (this.at <= last && !batch.isFull) {
-      this.narrowIds(last);
+      this.narrowIds(Math.min(last, this.at + (STRIDE - 1) * Field.End));
       for (; this.at <= last && !batch.isFull && view.getInt32(this.at + Field.IdHigh) !== 0; this.at += Field.End) {
         batch.addPage(view.getInt32(this.at + Field.IdLow, true), view.getInt32(this.at + Field.IdHigh, true), 0);
       }
@@ -62,7 +62,7 @@ export class OracleGeneralParser implements Parser {
     const { records } = batch;
     let { at } = this;
     let { length } = batch;
-    for (; at <= last && length < BATCH_REFERENCES && view.getInt32(at + Field.IdHigh, true) === 0; at += Field.End) {
+    for (; at <= last && view.getInt32(at + Field.IdHigh, true) === 0; at += Field.End) {
       records[length++] = view.getInt32(at + Field.IdLow, true);
     }
     this.at = at;

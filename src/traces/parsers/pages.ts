@@ -1,10 +1,13 @@
 /** Page numbers, split by line, space or comma. The LIRS traces have lines with a lone `*`, which are skipped. */
-import { BATCH_REFERENCES } from "../batch.js";
+import { STRIDE } from "../batch.js";
 import { Byte, endsLine } from "../cursor.js";
 import { LineParser } from "../parser.js";
 
 /** A number of this many digits fits in 31 bits. */
 const SHORT_DIGITS = 9;
+
+/** Less than a stride, for the same reason: each number is a loop of its own. */
+const NUMBERS_PER_CALL = STRIDE / 8;
 
 const separates = (byte: number): boolean =>
   byte === Byte.Space || byte === Byte.Comma || byte === Byte.Tab || byte === Byte.Semicolon;
@@ -50,7 +53,8 @@ export class PagesParser extends LineParser {
     const { records } = batch;
     let { at, line } = this;
     let { length } = batch;
-    while (at < end && length < BATCH_REFERENCES) {
+    const full = length + NUMBERS_PER_CALL;
+    while (at < end && length < full) {
       let next = at;
       let id = 0;
       let digit = bytes[next] - Byte.Zero;
