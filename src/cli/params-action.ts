@@ -13,13 +13,13 @@ export interface ParamsFlags extends MachineOptions {
 
 export async function paramsAction(source: string | undefined, flags: ParamsFlags): Promise<void> {
   const scenario = source === undefined ? undefined : (await import("../workload/scenario.js")).loadScenario(source);
-  const { system, hardware, derivations, warnings } = resolveMachine(scenario, flags);
+  const { system, hardware, derivations, warnings, notices } = resolveMachine(scenario, flags);
   const { frames, pageSize, topology } = hardware;
   const [{ values: tunables, notes }] = derivations;
   const pools = topology.poolFrames.length;
   const free = flags.free === undefined ? undefined : parseCount(flags.free, 0, frames, "--free");
   const scan = free === undefined ? undefined : system.planScan(tunables, free, hardware);
-  warn(warnings);
+  warn(warnings, notices);
   if (flags.json) return printJson({ system: system.name, frames, pageSize, pools, tunables, scan, notes });
 
   const rows = system.tunables

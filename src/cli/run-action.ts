@@ -24,8 +24,8 @@ export interface RunFlags extends SimulationOptions, LogFlags {
 
 export async function runAction(flags: RunFlags): Promise<void> {
   const runtime = oneOf("runtime", flags.runtime ?? "threads", RUNTIMES, "--runtime");
-  const { config, warnings } = configure(await scenarioOf(flags), flags);
-  warn(warnings);
+  const { config, warnings, notices } = configure(await scenarioOf(flags), flags);
+  warn(warnings, notices);
   const plugins = await pluginsOf(flags);
   const recorded = flags.baselines ? new Baselines(config) : undefined;
   const log = startLog(flags);

@@ -17,7 +17,8 @@ export function printJson(value: unknown): void {
   print([JSON.stringify(value, null, 2)]);
 }
 
-export function warn(warnings: readonly string[]): void {
+export function warn(warnings: readonly string[], notices: readonly string[] = []): void {
+  for (const notice of notices) console.error(`handspread: ${printable(notice)}`);
   for (const warning of warnings) console.error(`handspread: warning: ${printable(warning)}`);
 }
 

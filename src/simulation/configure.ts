@@ -13,6 +13,8 @@ export interface Configured {
   readonly config: Config;
   /** Settings that were repaired or passed over. */
   readonly warnings: readonly string[];
+  /** What was taken from a tunables file. */
+  readonly notices: readonly string[];
 }
 
 /** The scenario that the options name. The parser is loaded only if there is one. */
@@ -29,7 +31,7 @@ export async function pluginsOf({ daemon }: SimulationOptions): Promise<PluginRe
 }
 
 export function configure(scenario: Scenario | undefined, options: SimulationOptions): Configured {
-  const { system, hardware, settings, warnings } = resolveMachine(scenario, options);
+  const { system, hardware, settings, warnings, notices } = resolveMachine(scenario, options);
   const processes = resolveProcesses(scenario, options, hardware);
   const durationNanos = options.duration === undefined ? (scenario?.duration ?? null) : parseDuration(options.duration);
   const endless = processes.find(({ stopNanos, references, trace }) => (stopNanos ?? references ?? trace) === null);
@@ -48,7 +50,7 @@ export function configure(scenario: Scenario | undefined, options: SimulationOpt
     without: [...new Set([...(scenario?.without ?? []), ...without])],
     processes,
   };
-  return { config, warnings };
+  return { config, warnings, notices };
 }
 
 function parseDuration(duration: string | number): number {

@@ -19,6 +19,8 @@ export interface Machine {
   /** One for each pool. */
   readonly derivations: readonly Derivation[];
   readonly warnings: readonly string[];
+  /** What was taken from a tunables file. */
+  readonly notices: readonly string[];
 }
 
 export function resolveMachine(scenario: Scenario | undefined, options: MachineOptions): Machine {
@@ -28,7 +30,8 @@ export function resolveMachine(scenario: Scenario | undefined, options: MachineO
       : systemNamed(options.system, "--system");
   const written = scenario?.machine ?? {};
   const warnings: string[] = [];
-  const settings = resolveSettings(system, scenario, options, warnings);
+  const notices: string[] = [];
+  const settings = resolveSettings(system, scenario, options, warnings, notices);
   const pageSize = resolvePageSize(scenario, options) ?? system.defaultPageSize;
   const frames = resolveFrames(scenario, options, pageSize);
   const cpus = options.cpus === undefined ? (written.cpus ?? 1) : parseCount(options.cpus, 1, LIMITS.cpus, "--cpus");
@@ -48,7 +51,7 @@ export function resolveMachine(scenario: Scenario | undefined, options: MachineO
   };
   const derivations = hardware.topology.poolFrames.map((poolFrames) => system.derive(settings, poolFrames, hardware));
   warnings.push(...new Set(derivations.flatMap(({ warnings }) => warnings)));
-  return { system, hardware, settings, derivations, warnings };
+  return { system, hardware, settings, derivations, warnings, notices };
 }
 
 function deviceOf(written: { latency?: number; bandwidth?: number } | undefined): DeviceConfig {

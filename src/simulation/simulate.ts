@@ -18,8 +18,8 @@ export interface SimulateOptions extends SimulationOptions {
 /** Rejects with an `InputError` for bad input. A finding is not an error: it is in the result. */
 export async function simulate(options: SimulateOptions = {}): Promise<RunResult> {
   const runtime = oneOf("runtime", options.runtime ?? "threads", RUNTIMES);
-  const { config, warnings } = configure(await scenarioOf(options), options);
-  for (const warning of warnings) options.onWarning?.(warning);
+  const { config, warnings, notices } = configure(await scenarioOf(options), options);
+  for (const warning of [...notices, ...warnings]) options.onWarning?.(warning);
   const { result } = await run(config, {
     runtime,
     plugins: await pluginsOf(options),
