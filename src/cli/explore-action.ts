@@ -40,7 +40,8 @@ export async function exploreAction(flags: ExploreFlags): Promise<void> {
   if (told?.story === undefined) return print(tellSearch(result));
   print([...tellStory(told.story, terminalWidth()), "", ...tellSearch(result)]);
   const file = flags.save ?? saveAside(told.saved);
-  print(["", "To see every step:", `  ${commandLine(["replay", file])}`]);
+  const daemon = flags.daemon === undefined ? [] : ["--daemon", flags.daemon];
+  print(["", "To see every step:", `  ${commandLine(["replay", file, ...daemon])}`]);
 }
 
 /** So that every finding comes with a command that replays it, and nothing is written where the user did not ask. */

@@ -1,16 +1,17 @@
 /** What `replay` does. */
+import type { ReplayConsent } from "../daemon/saved.js";
 import { replayFile } from "../explore/replay.js";
 import { counted, tellSteps, tellStory } from "../explore/tell.js";
 import { statusOfSearch, terminalWidth } from "./findings.js";
 import { print, printJson } from "./terminal.js";
 
-export interface ReplayFlags {
+export interface ReplayFlags extends ReplayConsent {
   readonly quiet?: boolean;
   readonly json?: boolean;
 }
 
 export async function replayAction(file: string, flags: ReplayFlags): Promise<void> {
-  const { result, told } = await replayFile(file);
+  const { result, told } = await replayFile(file, flags);
   const { story, steps, saved } = told;
   process.exitCode = statusOfSearch(result);
   if (flags.json) return printJson(result);

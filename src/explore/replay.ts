@@ -1,14 +1,15 @@
 /** Runs a saved schedule from a file. */
+import { daemonToReplay, type ReplayConsent } from "../daemon/saved.js";
 import { readTextFile } from "../input/text-file.js";
 import { EXPLORE_VERSION, type ReplayResult, type Told, toldFrom } from "./result.js";
 import { decodeSchedule, replaySaved } from "./schedule-file.js";
 import { locate } from "./source-lines.js";
 import { trustedBootOf } from "./subject.js";
 
-export async function replayFile(file: string): Promise<{ result: ReplayResult; told: Told }> {
+export async function replayFile(file: string, consent: ReplayConsent): Promise<{ result: ReplayResult; told: Told }> {
   const startedAt = performance.now();
   const saved = decodeSchedule(readTextFile(file), file);
-  const { subject } = saved;
+  const subject = { ...saved.subject, daemon: await daemonToReplay(saved.subject.daemon, consent, file) };
   const told = toldFrom(subject, replaySaved(await trustedBootOf(subject), saved, file, locate));
   const { finding, steps } = told;
   const result: ReplayResult = {

@@ -1,4 +1,5 @@
 /** From a user's options to a `Subject`, and from a subject to a machine that boots. */
+import type { DaemonBundle } from "../daemon/bundle.js";
 import { oneOf } from "../input/errors.js";
 import { type Config, SAFEGUARDS } from "../kernel/config.js";
 import { Layout } from "../kernel/objects.js";
@@ -16,17 +17,22 @@ export async function subjectOf(
   const { config, warnings } = configure(await scenarioOf({ ...options, scenario }), options);
   // A reference takes a step, so no schedule gets further into a trace than this.
   const traces = await readTraces(config, maxSteps + 1);
-  return { subject: { config, traces }, warnings };
+  const daemon =
+    options.daemon === undefined ? undefined : await (await import("../daemon/load.js")).loadDaemon(options.daemon);
+  return { subject: { config, traces, daemon }, warnings };
 }
 
 /** It runs the subject's daemon, so the subject must not come unchecked from a file. */
 export async function trustedBootOf(subject: Subject): Promise<Boot<KernelProgram>> {
-  return bootOf(subject);
+  if (subject.daemon === undefined) return bootOf(subject);
+  const { installDaemon } = await import("../daemon/install.js");
+  return bootOf(subject, (simulation) => installDaemon(simulation, subject.daemon as DaemonBundle));
 }
 
-/** The lab of the first safeguard that is off, or else the scenario that keeps all of the system's daemons busy. */
-function labFor({ without = [], system = DEFAULT_SYSTEM }: SimulationOptions): string {
+/** The lab of the first safeguard that is off, or of a user's daemon, or else one that keeps the system's own busy. */
+function labFor({ without = [], daemon, system = DEFAULT_SYSTEM }: SimulationOptions): string {
   if (without.length > 0) return `lab-${oneOf("safeguard", without[0], Object.keys(SAFEGUARDS), "--without")}`;
+  if (daemon !== undefined) return "daemon-lab";
   return `stress-${systemNamed(system, "--system").name}`;
 }
 

@@ -9,7 +9,8 @@ export default function declare(program: Command): void {
     .summary("search schedules for deadlocks, livelocks and races")
     .description(
       "Runs a scenario under one schedule after another until one fails, then shrinks that one and explains it. " +
-        "With no scenario: the lab of the safeguard that --without names, or else stress-SYSTEM. Exits 1 on a finding.",
+        "With no scenario: the lab of the safeguard that --without names, daemon-lab for --daemon, or else " +
+        "stress-SYSTEM. Exits 1 on a finding.",
     )
     .argument("[scenario]", "a name from `handspread list`, or a file");
   withSimulationOptions(command)

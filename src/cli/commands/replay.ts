@@ -11,6 +11,8 @@ export default function declare(program: Command): void {
         "is damaged or no longer fits the code.",
     )
     .argument("<file>", "the saved schedule; - is standard input")
+    .option("--daemon <module>", "for a schedule saved with --daemon: your copy of that module")
+    .option("--run-saved-code", "or run the copy inside the file, if you trust whoever made it")
     .option("-q, --quiet", "only the finding and the steps that bear on it")
     .option("--json", "print the result as JSON, and nothing else")
     .addHelpText("after", examples(["explore --without trylock --save stuck.json", "replay stuck.json"]))
