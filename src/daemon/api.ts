@@ -2,7 +2,7 @@
  * All that a user's daemon sees. It is public, so it only ever grows, and none of the kernel's own classes is in it.
  * docs/daemons.md is the guide.
  */
-import type { AnyStateMachine, EventFromLogic } from "xstate";
+import type { AnyStateMachine, EventObject } from "xstate";
 
 /** Something that the kernel does for a step. It happens at `yield*`, and any other actor may run just before. */
 export interface Operation<Result = void> {
@@ -78,21 +78,20 @@ export type DaemonEvent<Type extends string, Readings> = Type extends string
   ? { readonly type: Type; readonly readings: Readings }
   : never;
 
-type Outcome<Machine extends AnyStateMachine> = EventFromLogic<Machine>["type"] | DaemonMessage;
+/** A state's work. It gives the name of the machine's next event, at once or after operations. */
+type Step<Type extends string> = (kernel: DaemonKernel) => Type | DaemonMessage | Operation<Type | DaemonMessage>;
 
-export interface DaemonDefinition<Machine extends AnyStateMachine = AnyStateMachine> {
-  readonly machine: Machine;
-  /** By the name of the innermost state that runs it. What a step returns is the machine's next event. */
-  readonly steps: Readonly<Record<string, (kernel: DaemonKernel) => Outcome<Machine> | Operation<Outcome<Machine>>>>;
+type ReadingsOf<Event> = [Event] extends [{ readings: infer Readings }] ? Readings : Record<string, number | boolean>;
+
+export interface DaemonDefinition<Event extends EventObject = EventObject> {
+  readonly machine: AnyStateMachine & { transition(snapshot: never, event: Event, scope: never): unknown };
+  /** By the name of the innermost state that runs it. */
+  readonly steps: Readonly<Record<string, Step<NoInfer<Event>["type"]>>>;
   /** Is called after each step. Guards find what it returns in `event.readings`. */
-  read?(
-    kernel: DaemonKernel,
-  ): EventFromLogic<Machine> extends { readings: infer Readings } ? Readings : Record<string, number | boolean>;
+  read?(kernel: DaemonKernel): NoInfer<ReadingsOf<Event>>;
 }
 
 /** Gives a daemon its types. A module for `--daemon` makes the result its default export. */
-export function defineDaemon<Machine extends AnyStateMachine>(
-  definition: DaemonDefinition<Machine>,
-): DaemonDefinition<Machine> {
+export function defineDaemon<Event extends EventObject>(definition: DaemonDefinition<Event>): DaemonDefinition<Event> {
   return definition;
 }

@@ -21,7 +21,7 @@ import type { DaemonDefinition, DaemonKernel, Operation } from "./api.js";
 import type { DaemonBundle } from "./bundle.js";
 import { DaemonModule, describeFailure, Misuse, type Print, Runaway, show } from "./module.js";
 import { MILLISECOND, Pager } from "./pager.js";
-import { isObject } from "./shape.js";
+import { eventsOf, isObject } from "./shape.js";
 
 const OPERATIONS = [
   "look",
@@ -63,6 +63,7 @@ export class DaemonHost {
   private readonly pager: Pager;
   private readonly view: DaemonKernel;
   private readonly definition: DaemonDefinition;
+  private readonly events: readonly string[];
   private state = "";
   /** Made, but not yet yielded. */
   private pending: Request | undefined = undefined;
@@ -87,6 +88,7 @@ export class DaemonHost {
     this.definition = module.evaluate(seed, printOnceRunning) as DaemonDefinition;
 
     const { machine } = this.definition;
+    this.events = eventsOf(machine);
     machine.config.options = { maxIterations: MAX_TIMELESS_STEPS };
     this.actor = {
       task: mailbox.owner,
@@ -177,7 +179,7 @@ export class DaemonHost {
 
   private eventOf(outcome: unknown): string {
     if (typeof outcome !== "string") throw new Misuse(`ended its step with ${show(outcome)}, not an event's name`);
-    const { events } = this.definition.machine;
+    const { events } = this;
     const matches = (event: string): boolean =>
       event === outcome || (event.endsWith("*") && outcome.startsWith(event.replace(/\.?\*$/, "")));
     if (MESSAGES.includes(outcome) || events.some(matches)) return outcome;
@@ -226,7 +228,8 @@ export class DaemonHost {
     }
   }
 
-  private blame(error: unknown): Finding {
+  private blame(thrown: unknown): Finding {
+    const error = this.module.runaway ?? thrown;
     const isCycle = error instanceof Error && error.message.startsWith("Infinite loop detected");
     const deed = isCycle
       ? "never lets time pass: its eventless transitions go round in a circle"

@@ -8,6 +8,7 @@ import type { Print } from "./module.js";
 /** Call it after `boot` and before the actors start, in every thread. The bundle has been through `checkBundle`. */
 export function installDaemon(simulation: Simulation, bundle: DaemonBundle, print?: Print): void {
   const { kernel, actors, callouts, tunables } = simulation;
+  simulation.daemon = { name: bundle.name, digest: bundle.digest };
   kernel.policy.stealInline = undefined;
   for (const pool of kernel.pools) {
     // Where faults steal for themselves, there is no daemon whose place and name this one could take.

@@ -46,6 +46,14 @@ export class DaemonModule {
     return this.bundle.sites[this.site] ?? this.bundle.name;
   }
 
+  /** Set once the fuel has run out. xstate wraps what a guard throws, so the error itself may not come through. */
+  get runaway(): Runaway | undefined {
+    if (this.fuel >= 0) return undefined;
+    return new Runaway(
+      `never yields: it ran ${formatCount(this.fullTank)} statements and calls with no kernel operation`,
+    );
+  }
+
   refuel(): void {
     this.fuel = this.fullTank;
   }
@@ -65,9 +73,8 @@ export class DaemonModule {
       setImmediate: refuseTimer,
       [RANDOM]: () => random.next(),
       [MARK]: (site: number, result: unknown): unknown => {
-        // The tank stays empty, so a `catch` does not help: the next mark throws again, and the first keeps the blame.
-        if (this.fuel < 0) throw new Runaway(this.runawayMessage);
-        this.fuel--;
+        // The tank stays empty, so a `catch` does not help: the next mark throws again.
+        if (--this.fuel < 0) throw this.runaway;
         this.site = site;
         return result;
       },
@@ -76,11 +83,11 @@ export class DaemonModule {
     const run = compiled.get(bundle) ?? new Function(...Object.keys(globals), `"use strict";\n${bundle.code}`);
     compiled.set(bundle, run as () => void);
     run(...Object.values(globals));
-    return module.exports?.__esModule ? module.exports.default : module.exports;
-  }
-
-  private get runawayMessage(): string {
-    return `never yields: it ran ${formatCount(this.fullTank)} statements and calls with no kernel operation`;
+    // The bundler's getter has a mark of its own, but a flaw in the export is best blamed on the last line that ran.
+    const { site } = this;
+    const exported = module.exports?.__esModule ? module.exports.default : module.exports;
+    this.site = site;
+    return exported;
   }
 }
 

@@ -59,6 +59,11 @@ function flawOfSteps(steps: Record<string, unknown>, leaves: readonly AnyStateNo
   return bare && `the state ${quote(bare.key)} has no step`;
 }
 
+/** Unlike `machine.events`, this has those whose transitions lead nowhere. */
+export function eventsOf(machine: AnyStateMachine): string[] {
+  return [...new Set(nodesOf(machine.root).flatMap(({ transitions }) => [...transitions.keys()]))];
+}
+
 /** The states that run steps. */
 function leavesOf(machine: AnyStateMachine): AnyStateNode[] {
   return nodesOf(machine.root).filter(({ type }) => type === "atomic");

@@ -1,0 +1,29 @@
+import { join } from "node:path";
+import { ROOT, scratchFile } from "../support/cli.js";
+import { simulate } from "../support/simulate.js";
+
+export const CORRECT = join(ROOT, "examples/daemons/second-chance.ts");
+export const RACY = join(ROOT, "examples/daemons/two-hands-racy.ts");
+
+/** The line of `daemonFile`'s text on which the step's body starts. */
+export const BODY_LINE = 6;
+
+/** A daemon that runs `body` at each shortage, in a folder with no node_modules. `page` is a page of the pool. */
+export function daemonFile(body, { working = '{ on: { DONE: "sleeping" } }', rest = "", name = "mine.js" } = {}) {
+  return scratchFile(
+    name,
+    `import { defineDaemon } from "handspread";
+import { createMachine } from "xstate";
+const machine = createMachine({ initial: "sleeping", states: { sleeping: { on: { SHORTAGE: "working" } }, working: ${working} } });
+function* anyPage(kernel) { for (let at = 0; ; at++) { const seen = yield* kernel.look(at % kernel.frames); if (seen) return seen.page; } }
+function* working(kernel) { const page = yield* anyPage(kernel);
+${body}
+return "DONE"; }
+export default defineDaemon({ machine, steps: { sleeping: (kernel) => kernel.receive(), working }, ${rest} });
+`,
+  );
+}
+
+export function inLab(daemon, options = {}) {
+  return simulate({ scenario: "daemon-lab", runtime: "stepped", daemon, ...options });
+}
