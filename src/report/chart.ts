@@ -76,3 +76,44 @@ export function toMermaid({ initial, states, edges }: Chart): string {
     ...states.filter(({ isFinal }) => isFinal).map(({ name }) => `  ${name} --> [*]`),
   ].join("\n");
 }
+
+/** The transitions from one state to another, which share an arrow. */
+export function bundlesOf({ edges }: Chart): ChartEdge[][] {
+  const bundles = new Map<string, ChartEdge[]>();
+  for (const edge of edges) {
+    const ends = JSON.stringify([edge.from, edge.to]);
+    bundles.set(ends, [...(bundles.get(ends) ?? []), edge]);
+  }
+  return [...bundles.values()];
+}
+
+/** For Graphviz. Nodes and arrows are numbered in the order of `states` and `bundlesOf`. */
+export function toDot(chart: Chart, direction: "TB" | "LR" = "TB"): string {
+  const quoted = (...lines: string[]): string =>
+    `"${lines
+      .map((line) =>
+        line
+          .replace(/["\\]/g, "\\$&")
+          .replaceAll("&", "&amp;")
+          .replace(/\p{Cc}/gu, " "),
+      )
+      .join("\\n")}"`;
+  const node = (state: string): string => `s${chart.states.findIndex(({ name }) => name === state)}`;
+  return [
+    `digraph ${quoted(chart.id)} {`,
+    `  graph [rankdir=${direction}, nodesep=0.35, ranksep=0.3, pad=0.1];`,
+    '  node [shape=box, style=rounded, fontname="Helvetica", fontsize=16, margin="0.2,0.08"];',
+    '  edge [fontname="Helvetica", fontsize=12];',
+    "  start [shape=point, width=0.14];",
+    ...chart.states.map(({ name, description, isFinal }, index) => {
+      return `  s${index} [label=${quoted(name)}, tooltip=${quoted(description)}${isFinal ? ", peripheries=2" : ""}];`;
+    }),
+    `  start -> ${node(chart.initial)};`,
+    ...bundlesOf(chart).map((bundle, index) => {
+      // The spaces keep a label off its own arrow and its neighbour's.
+      const label = quoted(...bundle.map((edge) => `  ${labelOf(edge)}  `));
+      return `  ${node(bundle[0].from)} -> ${node(bundle[0].to)} [id=e${index}, label=${label}];`;
+    }),
+    "}",
+  ].join("\n");
+}

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { oneOf } from "../../input/errors.js";
 import { examples, print, printJson } from "../terminal.js";
 
-const FORMATS = ["json", "mermaid"] as const;
+const FORMATS = ["json", "mermaid", "dot", "svg"] as const;
 
 export default function declare(program: Command): void {
   program
@@ -11,14 +11,15 @@ export default function declare(program: Command): void {
     .argument("<name>", "a machine from `handspread list`")
     .option("--format <name>", `${FORMATS.join(", ")} (default: json)`)
     .option("--json", "the same as --format json")
-    .addHelpText("after", examples(["machine scanner --format mermaid", "machine pusher"]))
+    .addHelpText("after", examples(["machine scanner --format mermaid", "machine pusher --format svg > pusher.svg"]))
     .action(async (name: string, flags: { format?: string; json?: boolean }) => {
       const format = flags.json ? "json" : oneOf("format", flags.format ?? "json", FORMATS, "--format");
       const machines = await (await import("../../systems/machines.js")).allMachines();
       const ids = machines.map(({ id }) => id);
       const machine = machines[ids.indexOf(oneOf("machine", name, ids))];
-      const { chartOf, toMermaid } = await import("../../report/chart.js");
+      const { chartOf, toDot, toMermaid } = await import("../../report/chart.js");
       if (format === "json") printJson(machine.config);
-      else print([toMermaid(chartOf(machine))]);
+      else if (format === "svg") print([await (await import("../../inspector/layout.js")).toSvg(chartOf(machine))]);
+      else print([(format === "dot" ? toDot : toMermaid)(chartOf(machine))]);
     });
 }

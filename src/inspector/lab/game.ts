@@ -1,0 +1,87 @@
+/** A schedule in the making, recorded step by step so that every view can show it. It runs in the page and in Node. */
+import { Narration } from "../../explore/narration.js";
+import { type Boot, bootOf, type KernelProgram, type Prepare, type Subject } from "../../explore/program.js";
+import type { Simulation } from "../../systems/boot.js";
+import { Observer } from "../observe/observer.js";
+import { type About, Doing, LANE_SCALE, type Recording, type Snapshot, type Span } from "../recording/model.js";
+
+/** Of a longer schedule, only the last steps can be looked at. */
+const MAX_SNAPSHOTS = 2000;
+
+export class Game {
+  readonly recording: Recording;
+  readonly narration: Narration;
+  private readonly observer: Observer;
+
+  /** `prepare` installs a user's daemon. */
+  static async start(
+    subject: Subject,
+    about: About,
+    schedule: readonly number[] = [],
+    prepare?: Prepare,
+  ): Promise<Game> {
+    const observers = new WeakMap<Simulation, Observer>();
+    const boot = await bootOf(subject, (simulation) => {
+      prepare?.(simulation);
+      observers.set(simulation, new Observer(simulation));
+    });
+    return new Game(subject, about, boot, observers, schedule);
+  }
+
+  private constructor(
+    readonly subject: Subject,
+    private readonly about: About,
+    private readonly boot: Boot<KernelProgram>,
+    private readonly observers: WeakMap<Simulation, Observer>,
+    schedule: readonly number[],
+  ) {
+    const unseen = Math.max(0, schedule.length - MAX_SNAPSHOTS);
+    this.narration = new Narration(boot, subject.config.seed, schedule.slice(0, unseen));
+    this.observer = observers.get(this.narration.session.program.simulation) as Observer;
+    const first = { ...this.look(), lanes: { from: unseen, spans: [], arrows: [] } };
+    this.recording = { header: this.observer.header(about, "steps"), snapshots: [first] };
+    for (const actor of schedule.slice(unseen)) this.step(actor);
+  }
+
+  get schedule(): readonly number[] {
+    return this.narration.session.schedule;
+  }
+
+  /** The game as it stood after that many steps. A generator cannot be wound back, so it is played again. */
+  after(steps: number): Game {
+    return new Game(this.subject, this.about, this.boot, this.observers, this.schedule.slice(0, steps));
+  }
+
+  step(actor: number): void {
+    const { narration, recording } = this;
+    const { header, snapshots } = recording;
+    const before = snapshots[snapshots.length - 1];
+    const ready = [...narration.session.runnable];
+    const { who, next, deeds } = narration.step(actor);
+    const now = this.look();
+
+    const span = (task: number, doing: Doing, label: string): Span => [task, 0, LANE_SCALE, doing, label];
+    const doingOf = (other: number): Doing =>
+      other === actor ? Doing.Running : ready.includes(other) ? Doing.Ready : Doing.Sleeping;
+    const spans = [
+      ...header.actors.map(({ task }, other) => span(task, doingOf(other), before.actors[other].state)),
+      ...(who === header.actors[actor].name
+        ? []
+        : [span(header.tasks.indexOf(who), Doing.Running, header.actors[actor].name)]),
+      ...before.waits.map((wait) => span(header.tasks.indexOf(wait.actor), Doing.Blocked, wait.waitsFor)),
+    ];
+    const arrows = now.lanes.arrows.map(
+      ([sender, receiver, , label]) => [sender, receiver, LANE_SCALE / 2, label] as const,
+    );
+    const told = deeds.length > 0 ? deeds.map((deed) => `${deed.who} ${deed.text}`) : [`${who} goes on to ${next}`];
+    snapshots.push({ ...now, lanes: { from: before.at, spans, arrows }, step: { actor, told } });
+    if (snapshots.length > MAX_SNAPSHOTS + 1) snapshots.shift();
+    const { finding } = narration;
+    if (narration.session.isOver) recording.ending = { outcome: finding?.kind ?? "clean", finding };
+  }
+
+  private look(): Snapshot {
+    const { timeline } = this.narration.session.program.scheduler;
+    return { ...this.observer.snapshot(timeline.tickStart), at: this.schedule.length };
+  }
+}

@@ -1,0 +1,44 @@
+/** Graphviz lays the charts out here, on the Node side. The page gets only coordinates, and draws them itself. */
+import { instance } from "@viz-js/viz";
+import { type Chart, toDot } from "../report/chart.js";
+import type { Layout, Point } from "./protocol.js";
+
+const POINTS_PER_INCH = 72;
+
+interface Drawn {
+  readonly bb: string;
+  readonly objects: readonly { name: string; pos: string; width: string; height: string }[];
+  readonly edges?: readonly { id?: string; pos: string; lp?: string }[];
+}
+
+export async function toSvg(chart: Chart): Promise<string> {
+  return (await instance()).renderString(toDot(chart), { format: "svg" }).trimEnd();
+}
+
+/** Each chart downward and across, so that the page can take the one that fits its window better. */
+export async function layOut(charts: readonly Chart[]): Promise<Layout[][]> {
+  const viz = await instance();
+  const directions = ["TB", "LR"] as const;
+  return charts.map((chart) =>
+    directions.map((direction) => layoutOf(viz.renderJSON(toDot(chart, direction)) as Drawn)),
+  );
+}
+
+function layoutOf({ bb, objects, edges = [] }: Drawn): Layout {
+  const [, , width, height] = bb.split(",").map(Number);
+  // Graphviz's y axis points up.
+  const point = (text: string): Point => {
+    const [x, y] = text.split(",").slice(-2).map(Number);
+    return [Math.round(x), Math.round(height - y)];
+  };
+  const [start, ...states] = objects.map((node) => ({
+    center: point(node.pos),
+    width: Math.round(Number(node.width) * POINTS_PER_INCH),
+    height: Math.round(Number(node.height) * POINTS_PER_INCH),
+  }));
+  const arrows = edges.map(({ id, pos, lp }) => {
+    const [tip, ...curve] = pos.trim().split(/\s+/).map(point);
+    return { bundle: id ? Number(id.slice(1)) : -1, curve, tip, label: lp ? point(lp) : tip };
+  });
+  return { width, height, start: start.center, states, arrows };
+}

@@ -1,0 +1,128 @@
+/** The probe. It fills the actors' journals as things happen, and turns them into lanes when the machine is at rest. */
+import type { Kernel } from "../../kernel/kernel.js";
+import { MESSAGES, type Message } from "../../sync/mailbox.js";
+import { joinProbes, type Probe } from "../../sync/probe.js";
+import type { Task } from "../../sync/task.js";
+import { SECOND, TICK } from "../../sync/timeline.js";
+import { type Arrow, Doing, LANE_SCALE, type Lanes, MAX_PROCESSES, MAX_WAITS, type Span } from "../recording/model.js";
+import { type Entry, Happening, type Journal } from "./journal.js";
+
+/** The most entries that go with one snapshot. */
+const LANE_BUDGET = 256;
+
+enum Wait {
+  Since,
+  Resource,
+  Item,
+  Stride,
+}
+
+export class Activity {
+  /** For each task, its latest wait. The waker reads it. */
+  private readonly waits: Float64Array;
+  /** A row for each actor: page-ins and page-outs by pool, then page-outs by process. */
+  private readonly paging: Float64Array;
+  private readonly rowLength: number;
+  private readonly drained: { at: number };
+
+  /** `journals` are by actor number. */
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly journals: readonly Journal[],
+  ) {
+    const { arena, scheduler, pools } = kernel;
+    this.waits = arena.float64(scheduler.maxTasks * Wait.Stride);
+    this.rowLength = 2 * pools.length + MAX_PROCESSES;
+    this.paging = arena.float64(journals.length * this.rowLength);
+    this.drained = arena.record({ at: 0 });
+    scheduler.probe = joinProbes(this.probe(), scheduler.probe);
+    kernel.onPaging = (task, frame, direction) => {
+      const row = task.host * this.rowLength;
+      const user = kernel.frames.user(frame);
+      this.paging[row + 2 * kernel.frames.pool(frame) + (direction === "in" ? 0 : 1)]++;
+      if (direction === "out" && user < MAX_PROCESSES) this.paging[row + 2 * pools.length + user]++;
+    };
+  }
+
+  pageInsOfPool(pool: number): number {
+    return this.total(2 * pool);
+  }
+
+  pageOutsOfPool(pool: number): number {
+    return this.total(2 * pool + 1);
+  }
+
+  pageOutsOfProcess(process: number): number {
+    return this.total(2 * this.kernel.pools.length + process);
+  }
+
+  /** What has happened since the last call, or as many of the latest ticks of it as the budget holds. */
+  lanes(now: number): Lanes {
+    const drains = this.journals.map((journal) => journal.drain(LANE_BUDGET));
+    const past = drains.flatMap(({ entries }) => entries);
+    const cuts = drains.filter(({ isWhole }) => !isWhole).map(({ entries }) => entries[0].to);
+    if (past.length > LANE_BUDGET) cuts.push(Float64Array.from(past, ({ to }) => to).sort()[past.length - LANE_BUDGET]);
+    const cut = Math.min(now, Math.max(this.drained.at, ...cuts));
+    const nextTick = Math.ceil(cut / TICK) * TICK;
+    const from = cuts.length > 0 && nextTick < now ? nextTick : cut;
+    this.drained.at = now;
+
+    const place = (nanos: number): number =>
+      Math.round(((Math.min(now, Math.max(from, nanos)) - from) * LANE_SCALE) / SECOND);
+    const spans: Span[] = [];
+    const arrows: Arrow[] = [];
+    for (const entry of [...past, ...this.journals.map((journal) => journal.present(now)), ...this.presentWaits(now)]) {
+      if (entry.to < from || (entry.to === from && entry.from < from)) continue;
+      if (entry.kind === Happening.Arrow) arrows.push([entry.task, entry.a, place(entry.to), MESSAGES[entry.b] ?? ""]);
+      else spans.push([entry.task, place(entry.from), place(entry.to), doingOf(entry), this.labelOf(entry)]);
+    }
+    return { from: from / SECOND, spans, arrows };
+  }
+
+  private probe(): Probe {
+    const { journals, waits } = this;
+    const arrow = (task: Task, receiver: Task, line: number): void =>
+      journals[task.host].note(Happening.Arrow, task.id, task.now, task.now, receiver.id, line);
+    return {
+      transitioned: (task, transition) => journals[task.host].noteTransition(task.now, transition),
+      posted: (task, receiver, message) => arrow(task, receiver, MESSAGES.indexOf(message as Message)),
+      blocked(task, resource, item) {
+        const at = task.id * Wait.Stride;
+        waits[at + Wait.Since] = task.now;
+        waits[at + Wait.Resource] = resource.id;
+        waits[at + Wait.Item] = item;
+      },
+      woke(task, sleeper) {
+        const [since, resource, item] = waits.subarray(sleeper.id * Wait.Stride);
+        journals[task.host].note(Happening.Wait, sleeper.id, since, Math.max(since, task.now), resource, item);
+        arrow(task, sleeper, -1);
+      },
+    };
+  }
+
+  private presentWaits(now: number): Entry[] {
+    const waiting = this.kernel.scheduler.tasks.filter(({ isWaiting }) => isWaiting).slice(0, MAX_WAITS);
+    return waiting.map(({ id }) => {
+      const [from, a, b] = this.waits.subarray(id * Wait.Stride);
+      return { kind: Happening.Wait, task: id, from, to: Math.max(from, now), a, b };
+    });
+  }
+
+  private labelOf({ kind, task, a, b }: Entry): string {
+    const { scheduler } = this.kernel;
+    if (kind === Happening.Wait) return scheduler.resource(a)?.describe(b) ?? "";
+    return this.journals[scheduler.tasks[task].host].chart.states[a].name;
+  }
+
+  private total(column: number): number {
+    let sum = 0;
+    for (let at = column; at < this.paging.length; at += this.rowLength) sum += this.paging[at];
+    return sum;
+  }
+}
+
+/** A state in which time passed and none was charged is a sleep. */
+function doingOf({ kind, from, to, b }: Entry): Doing {
+  if (kind === Happening.Wait) return Doing.Blocked;
+  return b === 1 || from === to ? Doing.Running : Doing.Sleeping;
+}

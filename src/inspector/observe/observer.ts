@@ -1,0 +1,137 @@
+/** Watches a booted machine, and takes snapshots of it. Like the stepped runtime, it runs in a browser too. */
+import { Counter } from "../../kernel/counters.js";
+import { Nil } from "../../kernel/frames.js";
+import { type Chart, chartOf } from "../../report/chart.js";
+import { poolResult, processResult } from "../../report/result.js";
+import { copyOf } from "../../sync/arena.js";
+import { SECOND } from "../../sync/timeline.js";
+import { waitEdges } from "../../sync/wait-graph.js";
+import type { Simulation } from "../../systems/boot.js";
+import {
+  type About,
+  frameOfCell,
+  type Header,
+  MAX_PROCESSES,
+  MAX_WAITS,
+  Mark,
+  type PoolShape,
+  RECORDING_FORMAT,
+  RECORDING_VERSION,
+  type Snapshot,
+} from "../recording/model.js";
+import { Activity } from "./activity.js";
+import { Journal } from "./journal.js";
+import { ringsOf } from "./rings.js";
+
+/** About as many as can be told apart on a projector. It is also why a snapshot costs the same for any memory. */
+const CELLS = 2048;
+const MIN_CELLS_A_POOL = 128;
+
+export class Observer {
+  private readonly charts: readonly Chart[];
+  private readonly journals: readonly Journal[];
+  private readonly activity: Activity;
+  private readonly shapes: readonly PoolShape[];
+  /** The frame that stands for each cell. */
+  private readonly shown: Int32Array;
+
+  /** Every thread must make one, after any plugin that changes the actors. */
+  constructor(private readonly simulation: Simulation) {
+    const { kernel, actors } = simulation;
+    const { arena, pools, counters, processes } = kernel;
+    const charts = new Map<string, Chart>();
+    this.journals = actors.map(({ task, machine, mailbox }) => {
+      // By content, since a user's daemon has a machine for each pool, and may borrow a built-in one's id.
+      const drawn = chartOf(machine);
+      const chart = charts.get(JSON.stringify(drawn)) ?? drawn;
+      charts.set(JSON.stringify(drawn), chart);
+      const cpu = mailbox ? kernel.cpus.indexOf(mailbox) : -1;
+      const busyNanos = cpu < 0 ? () => counters.of(task, Counter.SystemNanos) : () => processes.cpuBusyNanos[cpu];
+      return new Journal(arena, task.id, chart, busyNanos);
+    });
+    this.charts = [...charts.values()];
+    this.activity = new Activity(kernel, this.journals);
+    const share = Math.max(MIN_CELLS_A_POOL, 2 ** Math.floor(Math.log2(CELLS / pools.length)));
+    this.shapes = pools.map(({ firstFrame, size }) => ({ firstFrame, frames: size, cells: Math.min(size, share) }));
+    this.shown = Int32Array.from(
+      this.shapes.flatMap((shape) => Array.from({ length: shape.cells }, (_, cell) => frameOfCell(shape, cell))),
+    );
+  }
+
+  /** Where the machine's clock stands: at the end of the last tick, or where the run ended. */
+  get nanos(): number {
+    const { timeline } = this.simulation.kernel;
+    return timeline.endedAtRest ? timeline.end : timeline.horizon;
+  }
+
+  header(about: About, axis: Header["axis"] = "seconds"): Header {
+    const { config, kernel, actors, daemon } = this.simulation;
+    return {
+      format: RECORDING_FORMAT,
+      version: RECORDING_VERSION,
+      ...about,
+      axis,
+      config,
+      daemon: daemon?.name,
+      tasks: kernel.scheduler.tasks.map(({ name }) => name),
+      actors: actors.map(({ task }) => ({
+        name: task.name,
+        task: task.id,
+        chart: this.charts.indexOf(this.journals[task.actor].chart),
+      })),
+      charts: this.charts,
+      pools: this.shapes,
+      objects: kernel.objects.all.map(({ name, base, owner }) => ({
+        name,
+        base,
+        owner: owner === undefined ? `file ${name}` : config.processes[owner].name,
+      })),
+    };
+  }
+
+  /** No other thread may be running. */
+  snapshot(nanos = this.nanos): Snapshot {
+    const { simulation, activity } = this;
+    const { kernel, actors } = simulation;
+    const { totals, gauges } = simulation.sample(nanos);
+    return {
+      at: nanos / SECOND,
+      t: nanos / SECOND,
+      totals,
+      gauges,
+      tunables: simulation.tunables.map(copyOf),
+      pools: kernel.pools.map((pool) => ({
+        ...poolResult(kernel, pool),
+        front: pool.hands.front,
+        back: pool.hands.back,
+        pageIns: activity.pageInsOfPool(pool.id),
+        pageOuts: activity.pageOutsOfPool(pool.id),
+      })),
+      rings: simulation.daemon ? undefined : ringsOf(kernel),
+      processes: kernel.processes.all.slice(0, MAX_PROCESSES).map((process) => ({
+        ...processResult(kernel, process, nanos),
+        pageOuts: activity.pageOutsOfProcess(process.index),
+      })),
+      actors: actors.map(({ task, mailbox }) => this.journals[task.actor].look(nanos, mailbox?.pending ?? [])),
+      waits: waitEdges(kernel.scheduler).slice(0, MAX_WAITS),
+      lanes: activity.lanes(nanos),
+      ...this.cells(),
+    };
+  }
+
+  private cells(): Pick<Snapshot, "marks" | "pages"> {
+    const { shown } = this;
+    const { frames } = this.simulation.kernel;
+    const marks = new Uint8Array(shown.length);
+    const pages = new Int32Array(shown.length);
+    for (let cell = 0; cell < shown.length; cell++) {
+      const frame = shown[cell];
+      pages[cell] = frames.page(frame);
+      marks[cell] = frames.place(frame) << Mark.PlaceShift;
+      if (pages[cell] === Nil.None) continue;
+      marks[cell] |=
+        frames.bits(frame) | (frames.isWriting(frame) ? Mark.Writing : 0) | (frames.isQueued(frame) ? Mark.Queued : 0);
+    }
+    return { marks, pages };
+  }
+}

@@ -1,0 +1,30 @@
+/** The first thing that a page is sent. */
+import { chartOf } from "../report/chart.js";
+import { SYSTEMS } from "../systems/index.js";
+import { layOut } from "./layout.js";
+import type { Lab, Opening } from "./protocol.js";
+import type { Header } from "./recording/model.js";
+
+/** Past this, stepping by hand shows nothing, and undoing a step takes too long. */
+const MAX_LAB_FRAMES = 512;
+const MAX_LAB_PROCESSES = 16;
+
+export async function openingOf(header: Header, lab: Lab = { subject: { config: header.config } }): Promise<Opening> {
+  const system = SYSTEMS.find(({ name }) => name === header.config.system);
+  const builtIn = ((await system?.load())?.machines ?? []).map(chartOf);
+  const charts = [...new Map([...header.charts, ...builtIn].map((chart) => [JSON.stringify(chart), chart])).values()];
+  const layouts = await layOut(charts);
+  const drawings = charts.map((chart, index) => ({ chart, layouts: layouts[index] }));
+  return { header, drawings, lab: whyNoLab(header, lab) ?? lab };
+}
+
+function whyNoLab({ config, daemon }: Header, { subject }: Lab): string | undefined {
+  if (daemon !== undefined)
+    return "This run has a daemon of the user's own, and the page runs no code but handspread's.";
+  if (subject.traces === undefined && config.processes.some(({ trace }) => trace !== null))
+    return "This run reads a trace, which the page does not have.";
+  if (config.frames > MAX_LAB_FRAMES || config.processes.length > MAX_LAB_PROCESSES) {
+    return `This machine is too large to step by hand: a lab has at most ${MAX_LAB_FRAMES} frames and ${MAX_LAB_PROCESSES} processes.`;
+  }
+  return undefined;
+}

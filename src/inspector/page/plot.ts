@@ -1,0 +1,112 @@
+/** One line plot, with the page's cursor on it and a legend that gives the values there. */
+import uPlot from "uplot";
+import { formatCount } from "../../input/units.js";
+import { fill, html, shorten, swatch } from "./dom.js";
+import { colorOf, emSize, FONT } from "./paint.js";
+import type { Stage } from "./stage.js";
+
+export interface Line {
+  readonly name: string;
+  readonly color: string;
+  readonly isDashed?: boolean;
+  /** One for each snapshot. */
+  readonly values: readonly number[];
+}
+
+function brief(value: number): string {
+  const [size, suffix] = value >= 1e6 ? [1e6, "M"] : value >= 1e3 ? [1e3, "k"] : [1, ""];
+  return `${Number((value / size).toPrecision(3))}${suffix}`;
+}
+
+export class Plot {
+  readonly element: HTMLElement;
+  private readonly box = html("div", { class: "canvas" });
+  private readonly legend = html("p", { class: "legend" });
+  private readonly cursor = html("div", { class: "cursor" });
+  private plot: uPlot | undefined;
+  private drawnAs = "";
+
+  /** A logarithmic plot keeps the watermarks apart when all of memory was once free. */
+  constructor(
+    private readonly stage: Stage,
+    name: string,
+    heading: HTMLElement,
+    private readonly isLogarithmic = false,
+  ) {
+    this.element = html("section", { class: "panel column", "aria-label": name }, heading, this.box, this.legend);
+  }
+
+  draw(lines: readonly Line[]): void {
+    const { stage, box } = this;
+    const { index } = stage;
+    const keyed = lines.map(({ name, color, isDashed, values }) =>
+      swatch(color, `${shorten(name, 16)} ${formatCount(values[index])}`, isDashed ? "line dashed" : "line"),
+    );
+    fill(this.legend, ...keyed);
+    const look = [box.clientWidth, box.clientHeight, colorOf("text"), ...lines.map(({ name }) => name)].join();
+    const data: uPlot.AlignedData = [stage.snapshots.map(({ at }) => at), ...lines.map(({ values }) => [...values])];
+    if (look !== this.drawnAs) this.build(lines, data);
+    else if (JSON.stringify(data) !== JSON.stringify(this.plot?.data)) this.plot?.setData(data);
+    this.drawnAs = look;
+    const [first, last] = [stage.snapshots[0].at, stage.snapshots[stage.snapshots.length - 1].at];
+    this.cursor.style.left = `${(100 * (stage.now.at - first)) / (last - first || 1)}%`;
+  }
+
+  dispose(): void {
+    this.plot?.destroy();
+  }
+
+  private build(lines: readonly Line[], data: uPlot.AlignedData): void {
+    const { stage, box } = this;
+    const em = emSize();
+    const grid = { stroke: colorOf("line"), width: 1 };
+    const axis = {
+      stroke: colorOf("muted"),
+      font: `${Math.round(0.8 * em)}px ${FONT}`,
+      grid,
+      ticks: { ...grid, size: 4 },
+      gap: 3,
+    };
+    const unit = stage.header.axis === "steps" ? "" : " s";
+    const decades = (_: uPlot, __: number, ___: number, max: number): number[] =>
+      (max > 200 ? [0, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7] : [0, 2, 5, 10, 20, 50, 100]).filter((value) => value <= max);
+    this.dispose();
+    const options: uPlot.Options = {
+      width: box.clientWidth,
+      height: box.clientHeight,
+      padding: [0.5 * em, 1.2 * em, 0, 0],
+      legend: { show: false },
+      cursor: { show: false },
+      scales: {
+        x: { time: false, range: (_, min, max) => [min, max > min ? max : min + 1] },
+        y: {
+          distr: this.isLogarithmic ? 4 : 1,
+          range: (_, __, max) => [0, Math.max(1, max * (this.isLogarithmic ? 1.2 : 1.05))],
+        },
+      },
+      axes: [
+        { ...axis, size: 1.7 * em, space: 4.5 * em, values: (_, splits) => splits.map((at) => `${at}${unit}`) },
+        {
+          ...axis,
+          size: 3 * em,
+          space: 1.8 * em,
+          values: (_, splits) => splits.map(brief),
+          ...(this.isLogarithmic && { splits: decades, filter: (_: uPlot, splits: number[]) => splits }),
+        },
+      ],
+      series: [
+        {},
+        ...lines.map(({ color, isDashed }) => ({
+          stroke: colorOf(color),
+          width: em / (isDashed ? 9 : 7),
+          dash: isDashed ? [7, 5] : undefined,
+          points: { show: false },
+        })),
+      ],
+    };
+    const plot = new uPlot(options, data, box);
+    plot.over.append(this.cursor);
+    plot.over.onclick = ({ offsetX }) => stage.seek(plot.posToVal(offsetX, "x"));
+    this.plot = plot;
+  }
+}

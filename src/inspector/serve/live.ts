@@ -1,0 +1,131 @@
+/** A run on real threads, held to a speed. Twenty times a second it is stopped at the gate, and looked at. */
+import { once } from "node:events";
+import { setTimeout } from "node:timers/promises";
+import { pathToFileURL } from "node:url";
+import { InputError } from "../../input/errors.js";
+import { packageFile } from "../../input/package-files.js";
+import type { Config } from "../../kernel/config.js";
+import { type RunControls, run } from "../../simulation/run.js";
+import { SECOND, TICK, TICKS_PER_SECOND } from "../../sync/timeline.js";
+import { endingOf } from "../observe/recorder.js";
+import { openingOf } from "../opening.js";
+import { type Command, type Reply, speedFor } from "../protocol.js";
+import type { About } from "../recording/model.js";
+import { Feed } from "./feed.js";
+import type { LiveMachine } from "./live.plugin.js";
+import type { Site } from "./server.js";
+import { Tuning } from "./tuning.js";
+
+const FRAME_MILLIS = 50;
+/** Long enough for a reload, which should find the run still paused. */
+const DESERTED_MILLIS = 3000;
+
+export class LiveRun implements Site {
+  readonly feed = new Feed();
+  private readonly tuning: Tuning;
+  private speed: number;
+  private isPaused = false;
+  private wantsOneTick = false;
+  private isRetuned = false;
+  private restart = new AbortController();
+
+  constructor(
+    private readonly config: Config,
+    private readonly about: About,
+    private readonly controls: RunControls,
+  ) {
+    this.tuning = new Tuning(config);
+    this.speed = config.durationNanos === null ? 1 : speedFor(config.durationNanos / SECOND);
+    this.announce();
+    this.feed.onDeserted = async () => {
+      await setTimeout(DESERTED_MILLIS, undefined, { ref: false });
+      if (this.feed.tabCount === 0) this.obey({ do: "resume" });
+    };
+  }
+
+  obey(command: Command): Reply {
+    let warnings: string[] = [];
+    if (command.do === "set") {
+      try {
+        warnings = this.tuning.set(command.name, command.value);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        return { error: error.message.replace(/^--set /, "") };
+      }
+      this.isRetuned = true;
+    } else if (command.do === "speed") {
+      this.speed = command.speed;
+    } else if (command.do === "restart" && this.config.processes.some(({ trace }) => trace?.path === "-")) {
+      return { error: "A trace from standard input can be read only once." };
+    } else {
+      this.isPaused = command.do === "pause" || command.do === "tick";
+      this.wantsOneTick = command.do === "tick";
+      if (command.do === "restart") this.restart.abort();
+    }
+    this.announce();
+    return { warnings };
+  }
+
+  /** Runs the machine, and runs it again whenever a tab asks. */
+  async keepRunning(quit: AbortSignal): Promise<void> {
+    const stop = (): void => this.restart.abort();
+    quit.addEventListener("abort", stop);
+    while (!quit.aborted) {
+      this.restart = new AbortController();
+      const { signal } = this.restart;
+      await this.runOnce(signal);
+      if (!signal.aborted) await once(signal, "abort");
+    }
+  }
+
+  private async runOnce(signal: AbortSignal): Promise<void> {
+    const { plugins = [], ...controls } = this.controls;
+    let machine: LiveMachine | undefined;
+    let pacing: Promise<void> | undefined;
+    const onData = (data: unknown): void => {
+      machine = data as LiveMachine;
+      const { gate } = machine;
+      pacing = this.pace(machine, signal).finally(() => gate.open());
+    };
+    const url = pathToFileURL(packageFile("dist", "live.plugin.js")).href;
+    const config = { ...this.config, settings: this.tuning.settings };
+    const { result } = await run(config, { ...controls, signal, plugins: [...plugins, { url, onData }] });
+    await pacing;
+    if (machine) this.feed.add(machine.observer.snapshot());
+    if (!signal.aborted) this.feed.end(endingOf(result));
+  }
+
+  private async pace({ simulation, observer, gate }: LiveMachine, signal: AbortSignal): Promise<void> {
+    const { timeline } = simulation.kernel;
+    this.feed.begin(await openingOf(observer.header(this.about)));
+    /** How far the machine should have got, in ticks. */
+    let target = 0;
+    let shownTick = -1;
+    while (!signal.aborted && (await gate.shut())) {
+      const tick = timeline.horizon / TICK;
+      if (this.isRetuned) this.tuning.apply(simulation);
+      if (tick !== shownTick || this.isRetuned) this.feed.add(observer.snapshot());
+      shownTick = tick;
+      this.isRetuned = false;
+
+      // A machine that cannot keep up is not made to catch up later.
+      const stride = ((this.speed || 1e6) * TICKS_PER_SECOND * FRAME_MILLIS) / 1000;
+      if (this.wantsOneTick) target = tick + 1;
+      else target = Math.min(target, tick) + (this.isPaused ? 0 : stride);
+      this.wantsOneTick = false;
+      if (target > tick) gate.open(Math.min(Math.ceil(target), 2 ** 30));
+      await setTimeout(FRAME_MILLIS);
+    }
+  }
+
+  private announce(): void {
+    const { isPaused, speed, tuning } = this;
+    this.feed.announce({
+      isPaused,
+      speed,
+      tunables: tuning.changeable,
+      values: tuning.values[0],
+      settings: tuning.settings,
+    });
+  }
+}
