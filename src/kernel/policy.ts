@@ -19,6 +19,8 @@ export interface Policy {
   onExit: ((process: Process) => void) | undefined;
   /** Runs when a fault has put a page in a new frame. The page is locked. */
   onNewPage: ((process: Process, page: number, frame: number) => void) | undefined;
+  /** Runs when a resident page has been moved to `frame`, in another pool. The page is locked. */
+  onPageMoved: ((page: number, frame: number) => void) | undefined;
   /**
    * For pools with no daemon. It is asked before each allocation, and what it returns runs in the faulting process,
    * which holds no lock but its page's.
@@ -35,6 +37,7 @@ export function defaultPolicy(): Policy {
     onExec: undefined,
     onExit: undefined,
     onNewPage: undefined,
+    onPageMoved: undefined,
     stealInline: undefined,
   };
 }
