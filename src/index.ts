@@ -17,6 +17,7 @@ export { type ExploreOptions, explore } from "./explore/explore.js";
 export type { ExploreResult } from "./explore/result.js";
 export { InputError } from "./input/errors.js";
 export type { RunResult } from "./report/result.js";
+export type { Inspection } from "./simulation/inspection.js";
 export { type SimulateOptions, simulate } from "./simulation/simulate.js";
 export type { SweepResult } from "./sweep/result.js";
 export { type SweepOptions, sweep } from "./sweep/sweep.js";

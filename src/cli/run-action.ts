@@ -9,11 +9,12 @@ import type { SimulationOptions } from "../simulation/options.js";
 import { run } from "../simulation/run.js";
 import type { Simulation } from "../systems/boot.js";
 import { type LogFlags, startLog } from "./options.js";
+import { type OutputFlags, openOutputs } from "./outputs.js";
 import { ProgressBar } from "./progress.js";
 import { ExitStatus, print, printJson, untilInterrupted, warn } from "./terminal.js";
 import { VmstatPrinter } from "./vmstat-printer.js";
 
-export interface RunFlags extends SimulationOptions, LogFlags {
+export interface RunFlags extends SimulationOptions, LogFlags, OutputFlags {
   readonly runtime?: string;
   readonly paging?: boolean;
   readonly swapping?: boolean;
@@ -28,6 +29,7 @@ export async function runAction(flags: RunFlags): Promise<void> {
   warn(warnings, notices);
   const plugins = await pluginsOf(flags);
   const recorded = flags.baselines ? new Baselines(config) : undefined;
+  const outputs = await openOutputs(flags, runtime);
   const log = startLog(flags);
   const view = flags.paging ? "paging" : flags.swapping ? "swapping" : "plain";
   const bar = new ProgressBar();
@@ -39,7 +41,7 @@ export async function runAction(flags: RunFlags): Promise<void> {
       runtime,
       signal,
       log,
-      plugins,
+      plugins: [...plugins, ...outputs.plugins],
       onWarning(warning) {
         bar.clear();
         warn([warning]);
@@ -64,6 +66,7 @@ export async function runAction(flags: RunFlags): Promise<void> {
   if (!flags.json && ran.result.finding && booted) {
     print((await import("./findings.js")).tellFindingOfRun(booted, ran, flags));
   }
+  await outputs.finish(ran.result);
   process.exitCode = statusOf(ran.result);
 }
 

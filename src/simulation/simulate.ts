@@ -2,6 +2,7 @@
 import { oneOf } from "../input/errors.js";
 import { RUNTIMES, type RunResult, type Runtime } from "../report/result.js";
 import { configure, pluginsOf, scenarioOf } from "./configure.js";
+import { type Inspection, inspectionPlugins } from "./inspection.js";
 import type { SimulationOptions } from "./options.js";
 import { run } from "./run.js";
 
@@ -11,6 +12,8 @@ export interface SimulateOptions extends SimulationOptions {
   readonly signal?: AbortSignal;
   /** Is told of each setting that was repaired or passed over. */
   onWarning?(warning: string): void;
+  /** Is given xstate's inspection events from every actor, as plain data. */
+  inspect?(event: Inspection): void;
   /** Is called for each sample. `done` is from 0 to 1, if that can be known. */
   onProgress?(progress: { sample: RunResult["samples"][number]; done: number | undefined }): void;
 }
@@ -22,7 +25,7 @@ export async function simulate(options: SimulateOptions = {}): Promise<RunResult
   for (const warning of [...notices, ...warnings]) options.onWarning?.(warning);
   const { result } = await run(config, {
     runtime,
-    plugins: await pluginsOf(options),
+    plugins: [...(await pluginsOf(options)), ...inspectionPlugins(options.inspect)],
     signal: options.signal,
     onWarning: options.onWarning,
     onSample: ({ t, free, totals }, done) => options.onProgress?.({ sample: { t, free, ...totals }, done }),

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { withLogOptions, withSimulationOptions } from "../options.js";
+import { withOutputOptions } from "../outputs.js";
 import type { RunFlags } from "../run-action.js";
 import { examples } from "../terminal.js";
 
@@ -9,7 +10,7 @@ export default function declare(program: Command): void {
     .summary("simulate a scenario or a trace")
     .description("Simulates a built-in scenario, a YAML or JSON file, or traces. With none of these: file-flood.")
     .argument("[scenario]", "a name from `handspread list`, or a file");
-  withSimulationOptions(command)
+  withOutputOptions(withSimulationOptions(command))
     .option("--runtime <name>", "threads (the default), or stepped, which repeats exactly")
     .option("-p, --paging", "vmstat's paging view")
     .option("-S, --swapping", "vmstat with swap-ins and swap-outs")
@@ -23,6 +24,7 @@ export default function declare(program: Command): void {
         "run file-flood -p",
         "run file-flood --set priority_paging=1",
         "run --trace examples/sort.lackey.gz --page-size 4KiB --frames 64",
+        "run file-flood --report flood.html",
         "run shared-libs --runtime stepped --seed 7 --json",
       ]),
     )
