@@ -64,7 +64,7 @@ export class Mover {
 
   /** With all three locks held. A reference that comes meanwhile faults, and waits for the page's lock. */
   private *copy(page: number, from: Pool, to: Pool): Steps {
-    const { frames, pages, shadow } = this.kernel;
+    const { frames, pages, shadow, policy } = this.kernel;
     const old = pages.frame(page);
     const bits = frames.unmap(old);
     if (this.task.isExploring) yield* this.task.pause("copy a page to another pool");
@@ -72,6 +72,7 @@ export class Mover {
     frames.fill(frame, frames.token(old), bits & (Bit.Referenced | Bit.Modified));
     shadow.check(page, frames.token(frame), "its copy in another pool");
     from.handOver(old, to, frame);
+    policy.onPageMoved?.(page, frame);
     frames.remap(frame);
   }
 }
