@@ -17,6 +17,8 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { rounds: { type: "string", default: "3" }, peer: { type: "string" } },
 });
+// Node.js would load these at every start, which is no part of what is measured.
+delete process.env.NODE_EXTRA_CA_CERTS;
 const here = new URL(".", import.meta.url);
 const known = readdirSync(here).flatMap((file) => /^(.+)\.bench\.js$/.exec(file)?.[1] ?? []);
 const names = positionals.length > 0 ? positionals.map((name) => oneOf("benchmark", name, known)) : known;

@@ -57,8 +57,13 @@ export function handspread(...args: string[]): { seconds: number; stdout: string
 
 /** The most memory that a handspread command ever has resident, workers included. */
 export function peakBytes(...args: string[]): number {
-  const report = `import { isMainThread } from "node:worker_threads";
-    if (isMainThread) process.on("exit", () => console.log(process.resourceUsage().maxRSS));`;
+  // On Linux, maxRSS starts from the parent's size.
+  const report = `import { existsSync, readFileSync } from "node:fs";
+    import { isMainThread } from "node:worker_threads";
+    const status = "/proc/self/status";
+    const kilobytes = () =>
+      existsSync(status) ? /VmHWM:\\s*(\\d+)/.exec(readFileSync(status, "utf8"))[1] : process.resourceUsage().maxRSS;
+    if (isMainThread) process.on("exit", () => console.log(String(kilobytes())));`;
   const { stdout } = timed(process.execPath, [
     "--import",
     `data:text/javascript,${encodeURIComponent(report)}`,
