@@ -1,6 +1,8 @@
-description: Six jobs whose working sets are twice the memory
+# Paging alone gives each job half of its working set, so all six wait for the disk. The swapper takes some out
+# altogether, and the rest then run at full speed for a while. Compare with --set swap_enabled=0.
+description: Six jobs whose working sets are nearly twice the memory
 system: bsd
-duration: 600s
+duration: 400s
 machine:
   memory: 4MiB
 processes:
