@@ -11,6 +11,7 @@ import type { Actor } from "../src/runtime/actor.js";
 import type { Mailbox } from "../src/sync/mailbox.js";
 import type { Steps } from "../src/sync/steps.js";
 import { Hands, type HandsTunables } from "./hands.js";
+import { isLockedByWaiter } from "./locked-file.js";
 
 export interface PagedaemonTunables extends HandsTunables {
   readonly lotsfree: number;
@@ -106,9 +107,14 @@ export class Pagedaemon {
   private *writeVictims(): Steps<string> {
     for (const page of this.hands.dirty.splice(0)) {
       const cluster = this.clusterOf(page);
-      if (cluster.length === 0 || (yield* this.writer.start(this.pool, cluster, 1)) === 0) continue;
-      this.writesStarted++;
-      this.hands.noteFruit();
+      if (cluster.length === 0) continue;
+      if ((yield* this.writer.start(this.pool, cluster, 1)) > 0) {
+        this.writesStarted++;
+        this.hands.noteFruit();
+      } else if (isLockedByWaiter(this.kernel, page)) {
+        // The holder raises the alarm again when it has backed off.
+        return "FILE_LOCKED";
+      }
     }
     return "DONE";
   }

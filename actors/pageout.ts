@@ -8,6 +8,7 @@ import { AtomicCounter } from "../src/sync/atomic.js";
 import type { Mailbox } from "../src/sync/mailbox.js";
 import type { Steps } from "../src/sync/steps.js";
 import type { Task } from "../src/sync/task.js";
+import { isLockedByWaiter } from "./locked-file.js";
 
 export interface PageoutTunables {
   readonly lotsfree: number;
@@ -72,10 +73,12 @@ export class Pageout {
     if (this.queue.length > 0) this.pusher?.post(sender, "WORK");
   }
 
-  /** Starts the oldest write in the queue. */
-  *push(task: Task, writer: Writer): Steps {
+  /** Starts the oldest write in the queue. False if a waiter's lock on its file stands in the way. */
+  *push(task: Task, writer: Writer): Steps<boolean> {
     const pages = this.queue.takeCluster(task, this.tunables.klustsize / this.kernel.config.pageSize);
-    if (pages.length > 0 && (yield* writer.start(this.pool, pages)) > 0) this.budget.writes--;
+    const isRefused = pages.length > 0 && (yield* writer.start(this.pool, pages)) === 0;
+    if (pages.length > 0 && !isRefused) this.budget.writes--;
     yield* this.queue.freeRequests(task);
+    return !isRefused || !isLockedByWaiter(this.kernel, pages[0]);
   }
 }

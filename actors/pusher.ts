@@ -24,8 +24,11 @@ export function pusherActor(kernel: Kernel, pageout: Pageout, mailbox: Mailbox):
         return (yield* mailbox.receive(writer.nextDoneAt)) ?? "WRITE_ENDED";
       },
       *pushing() {
-        yield* pageout.push(task, writer);
-        return "STARTED";
+        return (yield* pageout.push(task, writer)) ? "STARTED" : "FILE_LOCKED";
+      },
+      *yielding() {
+        yield* mailbox.receive(Math.min(kernel.timeline.horizon, writer.nextDoneAt));
+        return "DONE";
       },
       *freeing() {
         yield* writer.finishDue();

@@ -8,6 +8,7 @@ import type { Steps } from "../src/sync/steps.js";
 import type { ActorTask } from "../src/sync/task.js";
 import { SECOND } from "../src/sync/timeline.js";
 import { Hands, type HandsTunables } from "./hands.js";
+import { isLockedByWaiter } from "./locked-file.js";
 
 export interface StealerTunables extends HandsTunables {
   readonly lotsfree: number;
@@ -45,8 +46,7 @@ export function stealerActor(kernel: Kernel, pool: Pool, tunables: StealerTunabl
         return "BATCH_DONE";
       },
       *writing() {
-        yield* daemon.writeVictims();
-        return "DONE";
+        return (yield* daemon.writeVictims()) ? "DONE" : "FILE_LOCKED";
       },
       *freeing() {
         yield* daemon.noteFreed(yield* writer.finishDue());
@@ -107,13 +107,16 @@ class PageStealer {
     if (!this.tunables.reclaim) yield* this.eraseFreedPages();
   }
 
-  /** Swap-backed pages go out together. Each file page is a write of its own. */
-  *writeVictims(): Steps {
+  /** Swap-backed pages go out together. Each file page is a write of its own. False if it met a locked file. */
+  *writeVictims(): Steps<boolean> {
     const { filePages } = this.kernel.objects.layout;
     const victims = this.hands.dirty.splice(0);
     const toSwap = victims.filter((page) => page >= filePages);
     while (toSwap.length > 0) yield* this.write(toSwap.splice(0, PAGES_PER_SWAP_WRITE));
-    for (const page of victims) if (page < filePages) yield* this.write([page]);
+    for (const page of victims) {
+      if (page < filePages && !(yield* this.write([page])) && isLockedByWaiter(this.kernel, page)) return false;
+    }
+    return true;
   }
 
   *noteFreed(pages: number): Steps {
@@ -135,10 +138,12 @@ class PageStealer {
     return Math.min(this.pool.size, this.pace(this.pool.free) - this.stepsTaken);
   }
 
-  private *write(pages: readonly number[]): Steps {
+  private *write(pages: readonly number[]): Steps<boolean> {
     const { writer } = this;
     if (writer.inFlight >= MAX_IN_FLIGHT) yield* writer.finishNext();
-    if ((yield* writer.start(this.pool, pages)) > 0) this.hands.noteFruit();
+    const hasStarted = (yield* writer.start(this.pool, pages)) > 0;
+    if (hasStarted) this.hands.noteFruit();
+    return hasStarted;
   }
 
   /** With `reclaim` off, a freed frame forgets its page at once. */

@@ -150,7 +150,9 @@ class Swapper {
     this.sleepers = this.candidates.filter((process) => swapping.secondsAsleep(process) > tunables.maxslp);
     this.victim = swapping.stopped;
     this.overdue = swapping.overdue(tunables.maxslp);
-    this.deserving = highest(swapping.runnable(swapping.task.now), (process) => this.verdictOn(process).score);
+    // Its own frames would make room for a victim at once, so it stays out at least until the next second's look.
+    const waiting = swapping.runnable(swapping.task.now).filter((process) => swapping.secondsSinceMove(process) > 0);
+    this.deserving = highest(waiting, (process) => this.verdictOn(process).score);
     this.roomToSpare = this.deserving ? kernel.free - this.meters.deficit - this.verdictOn(this.deserving).bar : 0;
   }
 

@@ -10,7 +10,7 @@ export type PagedaemonReadings = {
   readonly fruitlessLaps: number;
 };
 
-type Event = "TIMER" | "SHORTAGE" | "WRITE_ENDED" | "BATCH_DONE" | "DONE";
+type Event = "TIMER" | "SHORTAGE" | "WRITE_ENDED" | "BATCH_DONE" | "FILE_LOCKED" | "DONE";
 
 const MAX_FRUITLESS_LAPS = 4;
 
@@ -50,7 +50,7 @@ export const pagedaemonMachine = setup({
     },
     writing: {
       description: "Starts a write for each dirty victim. Its dirty neighbours go with it, and stay in memory.",
-      on: { DONE: "scanning" },
+      on: { DONE: "scanning", FILE_LOCKED: "sleeping" },
     },
     freeing: {
       description: "Frees the pages whose writes have ended, unless their owners have taken them back.",

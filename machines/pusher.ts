@@ -12,7 +12,9 @@ export type PusherReadings = {
 const MAX_IN_FLIGHT = 16;
 
 export const pusherMachine = setup({
-  types: { events: {} as ChartEvent<"WORK" | "WRITE_ENDED" | "STARTED" | "FREED", PusherReadings> },
+  types: {
+    events: {} as ChartEvent<"WORK" | "WRITE_ENDED" | "STARTED" | "FILE_LOCKED" | "FREED" | "DONE", PusherReadings>,
+  },
   guards: {
     mayWrite: ({ event: { readings } }) =>
       readings.queued > 0 && readings.writesLeft > 0 && readings.inFlight < MAX_IN_FLIGHT,
@@ -35,7 +37,12 @@ export const pusherMachine = setup({
           { guard: "maxpgioIsSpent", target: "sleeping" },
           { target: "sleeping" },
         ],
+        FILE_LOCKED: "yielding",
       },
+    },
+    yielding: {
+      description: "A process that waits for memory holds the file's lock. Gives it until the next tick to back off.",
+      on: { DONE: "freeing" },
     },
     freeing: {
       description: "Frees the pages whose writes have ended, unless their owners have taken them back.",

@@ -13,7 +13,7 @@ export type StealerReadings = {
   readonly mayGiveUp: boolean;
 };
 
-type Event = "TICK" | "SHORTAGE" | "WRITE_ENDED" | "BATCH_DONE" | "FREED" | "DONE";
+type Event = "TICK" | "SHORTAGE" | "WRITE_ENDED" | "BATCH_DONE" | "FILE_LOCKED" | "FREED" | "DONE";
 
 /** One hand may need the rest of a lap and two more before it can take anything. */
 const MAX_FRUITLESS_LAPS = 4;
@@ -56,14 +56,15 @@ export const stealerMachine = setup({
     },
     writing: {
       description: "Gives the dirty victims swap addresses and starts their writes. Their frames are not yet free.",
-      on: { DONE: "scanning" },
+      on: { DONE: "scanning", FILE_LOCKED: "pausing" },
     },
     freeing: {
       description: "Frees the pages whose writes have ended, unless their owners have taken them back.",
       on: { FREED: [{ guard: "memoryIsShort", target: "scanning" }, { target: "sleeping" }] },
     },
     pausing: {
-      description: "Above minfree it is in no hurry, and waits for the next tick.",
+      description:
+        "Waits for the next tick: above minfree there is no hurry, and a file's holder needs time to back off.",
       on: { DONE: "scanning" },
     },
     givingUp: {

@@ -14,11 +14,11 @@ export const overloaded = (duration, processes, { stop, load = 30, ...tunables }
   );
 
 /** So do Solaris's. The stream is the paging, which is above maxpgio. */
-export const desperate = (duration, processes, { stop, load = 2, paging = 10, ...tunables } = {}) =>
+export const desperate = (duration, processes, { stop, load = 2, paging = 10, pagingTimes = {}, ...tunables } = {}) =>
   rig(
     "solaris",
     duration,
-    [ballast(1000, { stop }), stuck(load), stream(paging, { realtime: true }), ...processes],
+    [ballast(1000, { stop }), stuck(load), stream(paging, { realtime: true, ...pagingTimes }), ...processes],
     { ...THRESHOLDS, minfree: 8, maxpgio: 4, ...tunables },
     { frames: 2048 },
   );
@@ -26,8 +26,12 @@ export const desperate = (duration, processes, { stop, load = 2, paging = 10, ..
 /** A sleeper wakes when the little that it needs is free, but not enough for its own structures. */
 export function noRoomForStructures(system) {
   const sleeper = { ...worker("sleeper", 1), sleep: [{ from: "1s", until: "50.5s" }] };
-  const processes = [sleeper, stuck(30), stream(1000, { realtime: true, start: "1s" })];
-  const tunables = { ...THRESHOLDS, minfree: 16, maxslp: 10, [system === "bsd" ? "hands" : "handspreadpages"]: 2 };
+  const processes = [
+    sleeper,
+    stuck(30),
+    stream(1000, { realtime: true, start: "1s", sleep: [{ from: "50s", until: "1h" }] }),
+  ];
+  const tunables = { ...THRESHOLDS, minfree: 16, maxslp: 5, [system === "bsd" ? "hands" : "handspreadpages"]: 2 };
   return rig(
     system,
     "70s",

@@ -23,7 +23,8 @@ test("takes desscan steps every 250 ms, and never more than fastscan a second", 
   const flood = await run("20s", [stream(400)], {}, {}, watch);
   const steps = quarters.slice(1).map(({ scanned }, index) => scanned - quarters[index].scanned);
   expect(steps).toEqual(quarters.slice(0, -1).map(({ desscan }) => desscan));
-  expect(Math.max(...perSecond(flood, "scanned"))).toBe(196);
+  // The stream waits at 15 frames free, where the rate is 194 and desscan 48.
+  expect(Math.max(...perSecond(flood, "scanned"))).toBe(4 * 48);
 });
 
 test("one hand frees nothing in its first lap, and two free after one spread", async () => {

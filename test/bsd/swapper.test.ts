@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { at } from "../support/simulate.js";
 import { noRoomForStructures, overloaded } from "./overloads.js";
-import { anon, names, PAGE, toucher, watched, worker } from "./rig.js";
+import { anon, names, PAGE, stream, watched, worker } from "./rig.js";
 
 describe("overload needs all three of", () => {
   const job = [worker("job", 10)];
@@ -49,23 +49,23 @@ test("a process's size counts its share of its text", async () => {
 test("it stops when enough is on its way to being free, and adds the victim's size to the deficit", async () => {
   const processes = [worker("first", 200), worker("second", 20, { start: "1s" })];
   const { outs, samples } = await watched(overloaded("25s", processes, { minfree: 600 }));
-  expect(names(outs)).toEqual(["first"]);
+  expect(names(outs.filter(({ t }) => t === outs[0].t))).toEqual(["first"]);
   expect(samples[outs[0].t + 1].gauges.deficit).toBe(200);
 });
 
 test("a swap-out frees the pages and the u-block, spares locked processes, and a swap-in loads only the u-block", async () => {
   const locked = worker("locked", 10, { regions: [anon(5), anon(5, { locked: true })] });
-  const sleeper = toucher("job", 100, { sleep: [{ from: "995us", until: "40.5s" }], references: 101 });
+  // Between its two sleeps it has time for one reference.
+  const sleep = [
+    { from: "2s", until: "40.5s" },
+    { from: "40.505s", until: "1h" },
+  ];
   const seen = [];
   const look = ({ wired, processes }) => {
     const job = processes.all.at(-1);
     seen.push([wired.structuresOf(job), job.privateResident]);
   };
-  // Its one reference after waking waits for a slow disk, so it is still there to be looked at.
-  const scenario = overloaded("42s", [locked, { ...sleeper, references: undefined, referencesPerSecond: 1e5 }], {
-    stop: "30s",
-  });
-  scenario.processes.at(-1).sleep.push({ from: "40.500005s", until: "1h" });
+  const scenario = overloaded("42s", [locked, worker("job", 100, { sleep })], { stop: "30s" });
   const { outs, ins, process } = await watched(scenario, (simulation) => {
     for (const t of [5, 29, 41]) at(simulation, t, look);
   });
@@ -95,8 +95,8 @@ test("in a shortage that never ends, a process gets a turn after three times max
 
 test.each(["bsd", "solaris"])("on %s, a swap-in that finds no frames is tried again", async (system) => {
   const { ins, entered } = await watched(noRoomForStructures(system));
-  expect(names(ins)).toEqual(["sleeper"]);
-  expect(entered(system === "bsd" ? "swapper" : "memory-scheduler", "swappingIn")).toBeGreaterThan(1);
+  expect(ins[0].name).toBe("sleeper");
+  expect(entered(system === "bsd" ? "swapper" : "memory-scheduler", "swappingIn")).toBeGreaterThan(ins.length);
 });
 
 describe("a victim in mid-fault", () => {
@@ -111,10 +111,11 @@ describe("a victim in mid-fault", () => {
   });
 
   test("is stopped with its page's lock if dont-swap is off, and the swapper then waits for that", async () => {
-    const scenario = overloaded("200s", [{ name: "pager", regions: [anon(1000, { pattern: "uniform" })] }], {
-      fastscan: 200,
-    });
-    scenario.machine.swap = { latency: "10ms" };
+    // It is let back in when overdue, and chosen again while it reads its first page. The stream has had its frames.
+    const tunables = { maxslp: 4, hands: 2, handspread: 1, fastscan: 40 };
+    const scenario = overloaded("60s", [worker("pager", 10), stream(100, { realtime: true })], tunables);
+    scenario.machine.swap = { latency: "5s" };
+    expect((await watched(scenario)).process("pager").swapOuts).toBeGreaterThan(1);
     const { result } = await watched({ ...scenario, without: ["dont-swap"] });
     expect(result.outcome).toBe("deadlock");
     expect(result.finding.cycle.map(({ actor }) => actor).sort()).toEqual(["pager", "swapper"]);

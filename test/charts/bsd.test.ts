@@ -10,6 +10,7 @@ test("runs reach every state and transition of the pagedaemon and the swapper", 
     rig("bsd", "10s", [stream(2000)], { lotsfree: 70, desfree: 66, minfree: 64, fastscan: 400 }),
     overloaded("40s", [worker("job", 100)], { maxslp: 4 }),
     noRoomForStructures("bsd"),
+    rig("bsd", "10s", [stream(5000, {}, { writes: 1 })]),
   ];
   await expectFullCoverage(
     ["pagedaemon", "swapper"],

@@ -43,8 +43,9 @@ test("works harder toward minfree, at the rate that `params` gives", async () =>
     const { result } = await run("40ms", [ballast(1024 - free)]);
     expect(result.counters.scanned).toBe((3 * planned[index]) / 100);
   }
+  // At minfree it runs until it gives up, at the fourth wrap. The front hand starts half way round.
   const flatOut = await run("20ms", [ballast(1024 - 8)]);
-  expect([flatOut.entered("stealer", "pausing"), flatOut.result.counters.scanned]).toEqual([0, 4 * 1024]);
+  expect([flatOut.entered("stealer", "pausing"), flatOut.result.counters.scanned]).toEqual([0, 3.5 * 1024]);
 });
 
 test.each([

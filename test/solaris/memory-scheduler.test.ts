@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { needsOf, scoreOf } from "../../actors/memory-scheduler.js";
 import { desperate } from "../bsd/overloads.js";
-import { anon, names, PAGE, perSecond, toucher, watched, worker } from "../bsd/rig.js";
+import { anon, names, PAGE, perSecond, watched, worker } from "../bsd/rig.js";
 import { at, named, RUNTIMES, simulate } from "../support/simulate.js";
 
 const asleep = (name, from, until = "1h") => worker(name, 4, { sleep: [{ from, until }] });
@@ -65,10 +65,11 @@ describe("soft swapping", () => {
   });
 
   test("a sleeper stays out until it wakes, and then only its stack comes in", async () => {
-    const job = toucher("job", 50, {
+    // Before its second sleep it has time for one reference.
+    const job = worker("job", 50, {
       sleep: [
-        { from: "495us", until: "40.5s" },
-        { from: "41.000005s", until: "1h" },
+        { from: "2s", until: "40.5s" },
+        { from: "41.01s", until: "1h" },
       ],
     });
     const { ins, process, kernel } = await watched(desperate("43s", [job], { ...calm, stop: "30s" }));
@@ -108,26 +109,26 @@ describe("hard swapping", () => {
 
   test("stops when desfree is in sight, and adds the victim's pages to the deficit", async () => {
     const { outs, samples } = await watched(
-      desperate("200s", [worker("big", 400), worker("small", 4)], { desfree: 700, stop: "90s" }),
+      desperate("90s", [worker("big", 400), worker("small", 4)], { desfree: 700, pagingTimes: { start: "80s" } }),
     );
     expect(outs.filter(({ t }) => t === outs[0].t).map(({ name }) => name)).toEqual(["big"]);
     expect(samples[outs[0].t + 1].gauges.deficit).toBe(400);
   });
 
   test("drops idle kernel memory first, which may be enough", async () => {
-    const driver = toucher("driver", 1, { stop: "1s", kernelMemory: 700 * PAGE });
-    const scenario = desperate("60s", [driver, worker("job", 10)], { desfree: 600 });
-    scenario.processes[2] = { ...scenario.processes[2], start: "50s" };
+    const driver = worker("driver", 1, { stop: "1s", kernelMemory: 700 * PAGE });
+    const scenario = desperate("60s", [driver, worker("job", 10)], { desfree: 600, pagingTimes: { start: "50s" } });
     const { outs, kernel, entered } = await watched(scenario);
     expect([entered("memory-scheduler", "reaping"), kernel.wired.idleIn(kernel.pools[0]), outs]).toEqual([1, 0, []]);
   });
 
   test("nobody comes in while it lasts; then the highest score does first", async () => {
-    const { ins, samples } = await watched(
-      desperate("75s", [worker("big", 80), worker("small", 8)], { stop: "30s", paging: 8 }),
+    const { ins } = await watched(
+      desperate("40s", [worker("big", 80), worker("small", 8)], { pagingTimes: { stop: "30s" } }),
     );
     expect(names(ins)).toEqual(["small", "big"]);
-    expect(ins[0].t).toBe(samples.findLastIndex(({ gauges }) => gauges.avefree30 < 1500));
+    // The five-second average of the paging is down to maxpgio after two quiet seconds.
+    expect(ins[0].t).toBe(32);
   });
 
   test("if it never ends, a process gets a turn after three times maxslp", async () => {
