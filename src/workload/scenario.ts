@@ -1,7 +1,7 @@
 /** Reading a scenario, and saying where in it a mistake is. */
 import { existsSync, statSync } from "node:fs";
 import { dirname } from "node:path";
-import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument } from "yaml";
+import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument, visit } from "yaml";
 import type { z } from "zod";
 import { InputError, unknown } from "../input/errors.js";
 import { readTextFile } from "../input/text-file.js";
@@ -32,6 +32,13 @@ function parse(text: string, file: string): Scenario {
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, logLevel: "silent" });
   const at = (offset: number): string => `${file}:${lineCounter.linePos(offset).line}`;
+  // A code page cannot be told from its bytes, and a guess would garble names, or merge two files. Comments may be any.
+  visit(document, {
+    Scalar(_, { source, range }) {
+      if (source?.includes("\ufffd"))
+        throw new InputError("this is not UTF-8; save the file as UTF-8", at(range?.[0] ?? 0));
+    },
+  });
   const [error] = document.errors;
   if (error) throw new InputError(error.message, at(error.pos[0]));
   let value: unknown;

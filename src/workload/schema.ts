@@ -95,6 +95,7 @@ const process = z.strictObject({
 });
 
 export const scenarioSchema = z.strictObject({
+  $schema: z.string().optional(),
   version: z.literal(SCENARIO_VERSION, { error: `this release reads version ${SCENARIO_VERSION} only` }).optional(),
   description: z.string().optional(),
   system: z.string().optional(),

@@ -95,3 +95,10 @@ test.each([
 test("10 frames over 4 pools add up to 10", () => {
   expect(shareOut(10, [1, 1, 1, 1])).toEqual([3, 2, 3, 2]);
 });
+
+test("a name in a legacy code page is refused, but a comment may be in one", async () => {
+  const latin1 = (text) => scratchFile("s.yaml", Buffer.from(text, "latin1"));
+  expect(await refusal({ scenario: latin1(GOOD.replace("name: a", "name: café")) })).toMatch(/s.yaml:5: .*not UTF-8/);
+  const { outcome } = await simulate({ scenario: latin1(`# café\n${GOOD}`), duration: "1ms", runtime: "stepped" });
+  expect(outcome).toBe("completed");
+});
