@@ -15,7 +15,7 @@ export async function writeExploreReport(
 ): Promise<void> {
   const isNamed = flags.scenario !== undefined || flags.trace !== undefined;
   const title = isNamed ? titleOf(flags) : flags.without ? `lab-${flags.without[0]}` : "lab";
-  const shown = saved ?? { subject: (await subjectOf(flags, TRACE_RECORDS)).subject, schedule: [] };
+  const shown = saved ?? { subject: (await subjectOf(flags, TRACE_RECORDS)).subject };
   const { opening, recording } = await showingOf(title, shown);
   await writeOutputs({ report }, recording, opening);
 }

@@ -15,16 +15,16 @@ export async function toSvg(chart: Chart): Promise<string> {
   return (await instance()).renderString(toDot(chart), { format: "svg" }).trimEnd();
 }
 
-/** Each chart downward and across, so that the page can take the one that fits its window better. */
+/** Each chart in each style, so that the page can take the one that comes out largest in its window. */
 export async function layOut(charts: readonly Chart[]): Promise<Layout[][]> {
   const viz = await instance();
-  const directions = ["TB", "LR"] as const;
+  const styles = ["TB", "LR"].flatMap((direction) => [false, true].map((isNarrow) => ({ direction, isNarrow })));
   return charts.map((chart) =>
-    directions.map((direction) => layoutOf(viz.renderJSON(toDot(chart, direction)) as Drawn)),
+    styles.map((style) => layoutOf(viz.renderJSON(toDot(chart, style)) as Drawn, style.isNarrow)),
   );
 }
 
-function layoutOf({ bb, objects, edges = [] }: Drawn): Layout {
+function layoutOf({ bb, objects, edges = [] }: Drawn, isNarrow: boolean): Layout {
   const [, , width, height] = bb.split(",").map(Number);
   // Graphviz's y axis points up.
   const point = (text: string): Point => {
@@ -40,5 +40,5 @@ function layoutOf({ bb, objects, edges = [] }: Drawn): Layout {
     const [tip, ...curve] = pos.trim().split(/\s+/).map(point);
     return { bundle: id ? Number(id.slice(1)) : -1, curve, tip, label: lp ? point(lp) : tip };
   });
-  return { width, height, start: start.center, states, arrows };
+  return { width, height, isNarrow, start: start.center, states, arrows };
 }

@@ -10,6 +10,7 @@ export type Point = readonly [x: number, y: number];
 export interface Layout {
   readonly width: number;
   readonly height: number;
+  readonly isNarrow: boolean;
   readonly start: Point;
   /** In the order of the chart's states. */
   readonly states: readonly { readonly center: Point; readonly width: number; readonly height: number }[];
@@ -34,6 +35,7 @@ export interface Lab {
 /** The controls of a live run. */
 export interface Status {
   readonly isPaused: boolean;
+  readonly isOver: boolean;
   /** Virtual seconds to a second, or 0 for as fast as it goes. */
   readonly speed: number;
   readonly tunables: readonly Tunable[];

@@ -87,8 +87,13 @@ export function bundlesOf({ edges }: Chart): ChartEdge[][] {
   return [...bundles.values()];
 }
 
+/** In a narrow drawing a guard goes under its event. */
+export function linesOf(edge: ChartEdge, isNarrow: boolean): string[] {
+  return isNarrow && edge.guard !== undefined ? [edge.event, `[${edge.guard}]`] : [labelOf(edge)];
+}
+
 /** For Graphviz. Nodes and arrows are numbered in the order of `states` and `bundlesOf`. */
-export function toDot(chart: Chart, direction: "TB" | "LR" = "TB"): string {
+export function toDot(chart: Chart, { direction = "TB", isNarrow = false } = {}): string {
   const quoted = (...lines: string[]): string =>
     `"${lines
       .map((line) =>
@@ -101,7 +106,7 @@ export function toDot(chart: Chart, direction: "TB" | "LR" = "TB"): string {
   const node = (state: string): string => `s${chart.states.findIndex(({ name }) => name === state)}`;
   return [
     `digraph ${quoted(chart.id)} {`,
-    `  graph [rankdir=${direction}, nodesep=0.35, ranksep=0.3, pad=0.1];`,
+    `  graph [rankdir=${direction}, nodesep=0.25, ranksep=0.25, pad=0.1];`,
     '  node [shape=box, style=rounded, fontname="Helvetica", fontsize=16, margin="0.2,0.08"];',
     '  edge [fontname="Helvetica", fontsize=12];',
     "  start [shape=point, width=0.14];",
@@ -111,7 +116,7 @@ export function toDot(chart: Chart, direction: "TB" | "LR" = "TB"): string {
     `  start -> ${node(chart.initial)};`,
     ...bundlesOf(chart).map((bundle, index) => {
       // The spaces keep a label off its own arrow and its neighbour's.
-      const label = quoted(...bundle.map((edge) => `  ${labelOf(edge)}  `));
+      const label = quoted(...bundle.flatMap((edge) => linesOf(edge, isNarrow)).map((line) => ` ${line} `));
       return `  ${node(bundle[0].from)} -> ${node(bundle[0].to)} [id=e${index}, label=${label}];`;
     }),
     "}",

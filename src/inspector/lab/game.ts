@@ -1,5 +1,5 @@
 /** A schedule in the making, recorded step by step so that every view can show it. It runs in the page and in Node. */
-import { Narration } from "../../explore/narration.js";
+import { type Deed, Narration } from "../../explore/narration.js";
 import { type Boot, bootOf, type KernelProgram, type Prepare, type Subject } from "../../explore/program.js";
 import type { Simulation } from "../../systems/boot.js";
 import { Observer } from "../observe/observer.js";
@@ -7,6 +7,11 @@ import { type About, Doing, LANE_SCALE, type Recording, type Snapshot, type Span
 
 /** Of a longer schedule, only the last steps can be looked at. */
 const MAX_SNAPSHOTS = 2000;
+
+/** A move's `next`, for a reader who has not seen the chart: "run sleeping" would puzzle them. */
+export function intentOf(next: string): string {
+  return next.replace(/^run (\S+)$/, "do the step of “$1”");
+}
 
 export class Game {
   readonly recording: Recording;
@@ -63,17 +68,29 @@ export class Game {
     const span = (task: number, doing: Doing, label: string): Span => [task, 0, LANE_SCALE, doing, label];
     const doingOf = (other: number): Doing =>
       other === actor ? Doing.Running : ready.includes(other) ? Doing.Ready : Doing.Sleeping;
+    const begun = now.waits.filter((wait) => !before.waits.some((other) => other.actor === wait.actor));
     const spans = [
       ...header.actors.map(({ task }, other) => span(task, doingOf(other), before.actors[other].state)),
       ...(who === header.actors[actor].name
         ? []
         : [span(header.tasks.indexOf(who), Doing.Running, header.actors[actor].name)]),
       ...before.waits.map((wait) => span(header.tasks.indexOf(wait.actor), Doing.Blocked, wait.waitsFor)),
+      ...begun.map(
+        ({ actor, waitsFor }): Span => [
+          header.tasks.indexOf(actor),
+          LANE_SCALE / 2,
+          LANE_SCALE,
+          Doing.Blocked,
+          waitsFor,
+        ],
+      ),
     ];
     const arrows = now.lanes.arrows.map(
       ([sender, receiver, , label]) => [sender, receiver, LANE_SCALE / 2, label] as const,
     );
-    const told = deeds.length > 0 ? deeds.map((deed) => `${deed.who} ${deed.text}`) : [`${who} goes on to ${next}`];
+    const sayDeed = (deed: Deed, index: number): string =>
+      deed.who === deeds[index - 1]?.who ? deed.text : `${deed.who} ${deed.text}`;
+    const told = deeds.length > 0 ? deeds.map(sayDeed) : [`${who} goes on to ${intentOf(next)}`];
     snapshots.push({ ...now, lanes: { from: before.at, spans, arrows }, step: { actor, told } });
     if (snapshots.length > MAX_SNAPSHOTS + 1) snapshots.shift();
     const { finding } = narration;

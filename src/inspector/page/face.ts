@@ -38,7 +38,7 @@ export class Face {
   private paths: Path2D[] = [];
 
   constructor(private readonly shape: PoolShape) {
-    this.depth = shape.cells <= 96 ? 1 : Math.ceil(Math.sqrt(shape.cells / 32));
+    this.depth = shape.cells <= 96 ? 1 : 2 ** Math.round(Math.log2(shape.cells / 32) / 2);
     this.spokes = Math.ceil(shape.cells / this.depth);
   }
 
@@ -65,9 +65,15 @@ export class Face {
       pen.fillStyle = color(colors[cell]);
       pen.fill(path);
     }
+    if (this.depth === 1) this.drawNumbers(painter, colors);
     const dial = ring ? this.inner * 0.74 : this.inner;
     if (ring) drawRing(painter, ring, dial, this.inner * 0.95);
-    drawHands(painter, hands, dial, ring ? this.inner * 0.8 : this.outer + 3);
+    drawHands(
+      painter,
+      hands,
+      dial,
+      ring ? this.inner * 0.8 : this.depth === 1 ? 0.75 * this.inner + 0.25 * this.outer : this.outer + 3,
+    );
     if (picked === undefined) return;
     for (const [name, lineWidth] of [
       ["panel", 7],
@@ -75,6 +81,19 @@ export class Face {
     ] as const) {
       Object.assign(pen, { strokeStyle: color(name), lineWidth });
       pen.stroke(this.paths[picked]);
+    }
+  }
+
+  private drawNumbers({ pen, color, em }: Painter, colors: readonly string[]): void {
+    const radius = (this.inner + this.outer) / 2;
+    const size = Math.min(1.2 * em, (0.55 * TURN * radius) / this.spokes, 0.5 * (this.outer - this.inner));
+    if (size < 9) return;
+    Object.assign(pen, { font: `${size}px ${FONT}`, textAlign: "center", textBaseline: "middle" });
+    for (const [cell, tint] of colors.entries()) {
+      const frame = this.shape.firstFrame + cell;
+      const angle = this.turnsTo(frame) * TURN;
+      pen.fillStyle = color(/^(free|cached|idle)/.test(tint) ? "text" : "panel");
+      pen.fillText(String(frame), radius * Math.sin(angle), -radius * Math.cos(angle));
     }
   }
 

@@ -3,6 +3,7 @@
 import { formatCount } from "../../input/units.js";
 import { Place } from "../../kernel/frames.js";
 import { type Header, Mark } from "../recording/model.js";
+import { lastAtMost } from "./search.js";
 
 /** By colour. Blue is clean and orange is dirty; the stronger shade is referenced. */
 export const FRAME_STATES = {
@@ -29,13 +30,7 @@ export function stateOf(mark: number): FrameState {
 }
 
 export function objectOf({ objects }: Header, page: number): Header["objects"][number] {
-  let low = 0;
-  for (let high = objects.length - 1; low < high; ) {
-    const middle = (low + high + 1) >> 1;
-    if (objects[middle].base <= page) low = middle;
-    else high = middle - 1;
-  }
-  return objects[low];
+  return objects[lastAtMost(objects, ({ base }) => base, page)];
 }
 
 export function describePage(header: Header, page: number): string {
@@ -55,7 +50,8 @@ export function describeChange(
   if (now === before) return "";
   if (now === "cached") return "stolen";
   if (now === "free") return "emptied";
-  if (now === "kernel") return "taken by the kernel";
+  if (now === "kernel")
+    return is >> Mark.PlaceShift === Place.Buffer ? "used as a write's buffer" : "taken by the kernel";
   if (now === "leaving") return is & Mark.Writing ? "being written" : "queued for writing";
   if (before === "cached") return "reclaimed";
   if (is & ~was & Mark.Modified) return "stored to";

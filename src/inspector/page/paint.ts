@@ -43,5 +43,5 @@ export function fitted(pen: CanvasRenderingContext2D, text: string, width: numbe
   const whole = pen.measureText(text).width;
   if (whole <= width) return text;
   const length = Math.floor((text.length * width) / whole) - 2;
-  return length < 3 ? "" : `${text.slice(0, length)}…`;
+  return length < 5 ? "" : `${text.slice(0, length)}…`;
 }

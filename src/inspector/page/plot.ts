@@ -40,7 +40,7 @@ export class Plot {
     const { stage, box } = this;
     const { index } = stage;
     const keyed = lines.map(({ name, color, isDashed, values }) =>
-      swatch(color, `${shorten(name, 16)} ${formatCount(values[index])}`, isDashed ? "line dashed" : "line"),
+      swatch(color, `${shorten(name, 16)}: ${formatCount(values[index])}`, isDashed ? "line dashed" : "line"),
     );
     fill(this.legend, ...keyed);
     const look = [box.clientWidth, box.clientHeight, colorOf("text"), ...lines.map(({ name }) => name)].join();

@@ -3,6 +3,7 @@ import { formatCount } from "../../input/units.js";
 import { type Command, MAX_HISTORY, type Opening, type Part, type Reply, type Status, speedFor } from "../protocol.js";
 import type { Ending, Header, Recording, Snapshot } from "../recording/model.js";
 import { thin, unpack } from "../recording/packing.js";
+import { lastAtMost } from "./search.js";
 
 export interface View {
   readonly id: string;
@@ -32,6 +33,8 @@ export class Stage {
   notice = "";
   /** The cursor, on the axis. It is past every snapshot while it keeps up with a live run. */
   private place = 0;
+  /** Whether the run was still going when the page was opened. If not, it is played from its start. */
+  private cameInTime = false;
 
   constructor(
     readonly opening: Opening,
@@ -50,10 +53,7 @@ export class Stage {
   }
 
   get index(): number {
-    return Math.max(
-      0,
-      this.snapshots.findLastIndex(({ at }) => at <= this.place),
-    );
+    return lastAtMost(this.snapshots, ({ at }) => at, this.place);
   }
 
   get now(): Snapshot {
@@ -71,7 +71,7 @@ export class Stage {
 
   /** Whether the machine on show is running now. */
   get isLive(): boolean {
-    return this.status !== undefined && !this.isWhole && this.recording === this.run;
+    return this.cameInTime && !this.isWhole && this.recording === this.run;
   }
 
   get isMoving(): boolean {
@@ -89,12 +89,12 @@ export class Stage {
       snapshots.push(unpack(part.snapshot, snapshots.at(-1)));
       if (this.status) thin(snapshots, MAX_HISTORY);
     } else if ("status" in part) {
-      if (this.status === undefined) this.place = Infinity;
+      if (this.status === undefined && !part.status.isOver) [this.place, this.cameInTime] = [Infinity, true];
       this.status = part.status;
     } else if ("ending" in part) {
       this.run.ending = part.ending ?? undefined;
       this.isWhole = true;
-      if (this.status === undefined) this.show(this.run, "start");
+      if (!this.cameInTime) this.show(this.run, "start");
     }
     this.redraw();
   }

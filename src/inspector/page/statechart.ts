@@ -1,10 +1,10 @@
 /** One actor's statechart, drawn from the coordinates that Graphviz gave. */
-import { bundlesOf, type Chart, labelOf } from "../../report/chart.js";
+import { bundlesOf, type Chart, linesOf } from "../../report/chart.js";
 import type { Layout, Point } from "../protocol.js";
 import type { ActorLook } from "../recording/model.js";
 import { fill, html, svg } from "./dom.js";
 
-const LINE_HEIGHT = 13.5;
+const LINE_HEIGHT = 13;
 const MAX_SCALE = 2.4;
 
 /** A triangle with its base at `from`. */
@@ -67,8 +67,10 @@ export class Statechart {
     });
     this.arrows = layout.arrows.map(({ bundle, curve, tip, label: [x, y] }) => {
       const edges = bundles[bundle] ?? [];
-      const lines = edges.map((edge, line) =>
-        svg("text", { x, y: y + (line - (edges.length - 1) / 2) * LINE_HEIGHT }, labelOf(edge)),
+      const texts = edges.map((edge) => linesOf(edge, layout.isNarrow));
+      let row = -(texts.flat().length - 1) / 2;
+      const lines = texts.map((text) =>
+        svg("text", {}, ...text.map((line) => svg("tspan", { x, y: y + row++ * LINE_HEIGHT }, line))),
       );
       const path = svg("path", { d: `M${curve[0]}C${curve.slice(1).join(" ")}` });
       const group = svg("g", { class: "arrow" }, path, arrowhead(curve[curve.length - 1], tip), ...lines);

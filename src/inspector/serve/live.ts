@@ -25,6 +25,7 @@ export class LiveRun implements Site {
   private readonly tuning: Tuning;
   private speed: number;
   private isPaused = false;
+  private isOver = false;
   private wantsOneTick = false;
   private isRetuned = false;
   private restart = new AbortController();
@@ -35,8 +36,7 @@ export class LiveRun implements Site {
     private readonly controls: RunControls,
   ) {
     this.tuning = new Tuning(config);
-    this.speed = config.durationNanos === null ? 1 : speedFor(config.durationNanos / SECOND);
-    this.announce();
+    this.speed = speedFor(likelySeconds(config));
     this.feed.onDeserted = async () => {
       await setTimeout(DESERTED_MILLIS, undefined, { ref: false });
       if (this.feed.tabCount === 0) this.obey({ do: "resume" });
@@ -80,6 +80,8 @@ export class LiveRun implements Site {
 
   private async runOnce(signal: AbortSignal): Promise<void> {
     const { plugins = [], ...controls } = this.controls;
+    this.isOver = false;
+    this.announce();
     let machine: LiveMachine | undefined;
     let pacing: Promise<void> | undefined;
     const onData = (data: unknown): void => {
@@ -92,7 +94,10 @@ export class LiveRun implements Site {
     const { result } = await run(config, { ...controls, signal, plugins: [...plugins, { url, onData }] });
     await pacing;
     if (machine) this.feed.add(machine.observer.snapshot());
-    if (!signal.aborted) this.feed.end(endingOf(result));
+    if (signal.aborted) return;
+    this.isOver = true;
+    this.announce();
+    this.feed.end(endingOf(result));
   }
 
   private async pace({ simulation, observer, gate }: LiveMachine, signal: AbortSignal): Promise<void> {
@@ -119,13 +124,22 @@ export class LiveRun implements Site {
   }
 
   private announce(): void {
-    const { isPaused, speed, tuning } = this;
+    const { isPaused, isOver, speed, tuning } = this;
     this.feed.announce({
       isPaused,
+      isOver,
       speed,
       tunables: tuning.changeable,
       values: tuning.values[0],
       settings: tuning.settings,
     });
   }
+}
+
+/** Only for choosing a first speed. A process that makes a set number of references is taken to wait a tick for each. */
+function likelySeconds({ durationNanos, processes }: Config): number {
+  const ends = processes.map(
+    ({ stopNanos, references }) => stopNanos ?? Math.min(60 * SECOND, (references ?? Infinity) * TICK),
+  );
+  return (durationNanos ?? Math.max(2 * SECOND, ...ends)) / SECOND;
 }

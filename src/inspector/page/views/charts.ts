@@ -7,6 +7,8 @@ import type { Stage, View } from "../stage.js";
 import { Statechart } from "../statechart.js";
 
 const ALL = "";
+/** The view opens on the page stealer, which is none of these. */
+const SUPPORTING_CAST = /^(clock|cpu|load-control|memory-scheduler|.*swapper)$/;
 /** An actor's name, or `ALL`. It lasts from one visit to the next. */
 let chosen: string | undefined;
 
@@ -17,7 +19,7 @@ export const chartsView: View = {
   create(stage) {
     const { actors, charts } = stage.header;
     const names = [...actors.map(({ name }) => name), ALL];
-    const firstDaemon = actors.find(({ chart }) => !["clock", "cpu"].includes(charts[chart].id)) ?? actors[1];
+    const firstDaemon = actors.find(({ chart }) => !SUPPORTING_CAST.test(charts[chart].id)) ?? actors[1];
     if (chosen === undefined || !names.includes(chosen)) chosen = firstDaemon.name;
     const choices = names.map((name) => {
       const state = html("small");
@@ -94,7 +96,13 @@ function showOne(stage: Stage, body: HTMLElement, actor: number): () => void {
   body.removeAttribute("tabindex");
   fill(
     body,
-    html("div", { class: "panel column" }, html("p", { class: "note" }, chart.description), element, legend),
+    html(
+      "div",
+      { class: "panel column" },
+      html("p", { class: "note" }, html("b", {}, `${stage.header.actors[actor].name}. `), chart.description),
+      element,
+      legend,
+    ),
     details,
   );
   return () => {
@@ -110,28 +118,25 @@ function detailsOf({ states }: Chart, { state, last, context, mail, micros, ente
     label.style.backgroundSize = `${(100 * micros[index]) / whole}% 100%`;
     return [label, formatCount(entered[index]), formatSeconds(micros[index] / 1e6)];
   });
-  const readings = Object.entries(context).map(([name, value]) => [
-    name,
-    Number.isInteger(value) && Number(value) > 0
-      ? formatCount(Number(value))
-      : typeof value === "number"
-        ? String(Number(value.toPrecision(6)))
-        : String(value),
-  ]);
-  const event = last ? `${last.event}${last.guard ? ` [${last.guard}]` : ""}, in ${last.from}` : "None yet.";
+  const readings = Object.entries(context).map(([name, value]) => [name, formatReading(value)]);
+  const event = last ? `${last.event}${last.guard ? ` [${last.guard}]` : ""}, in ${last.from}` : "none yet";
   return [
     html("h2", {}, `In ${state}`),
     html("p", { class: "description" }, states.find(({ name }) => name === state)?.description),
-    html("h2", {}, "Last event"),
-    html("p", { class: "event" }, event),
-    html("h2", {}, "Mailbox"),
+    html("p", { class: "event" }, html("b", {}, "Last event: "), event),
     html(
       "p",
       { class: "mailbox" },
-      ...(mail.length > 0 ? mail.map((message) => html("span", { class: "chip lit" }, message)) : ["Empty."]),
+      html("b", {}, "Mailbox: "),
+      ...(mail.length > 0 ? mail.map((message) => html("span", { class: "chip lit" }, message)) : ["empty"]),
     ),
-    html("h2", {}, "Context: what the guards saw"),
-    table("Context", undefined, readings),
     table("Time in each state", ["State", "Entered", "Time"], times),
+    table("Context", ["Context: what the guards saw", ""], readings),
   ];
+}
+
+/** JSON has no Infinity or NaN, so those arrive as null. */
+function formatReading(value: number | boolean | null): string {
+  if (typeof value !== "number") return String(value ?? "not finite");
+  return Number.isInteger(value) && value > 0 ? formatCount(value) : String(Number(value.toPrecision(6)));
 }

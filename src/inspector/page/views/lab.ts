@@ -6,7 +6,7 @@ import { storyOf } from "../../../explore/story.js";
 import { formatCount } from "../../../input/units.js";
 import { type Config, SAFEGUARDS, type Safeguard } from "../../../kernel/config.js";
 import { findAnswer } from "../../lab/answer.js";
-import { Game } from "../../lab/game.js";
+import { Game, intentOf } from "../../lab/game.js";
 import type { Lab } from "../../protocol.js";
 import { button, download, fill, html, setText } from "../dom.js";
 import type { Stage, View } from "../stage.js";
@@ -140,7 +140,10 @@ class Desk {
   private drawEnding({ narration, schedule }: Game): void {
     const story = storyOf(narration);
     const steps = `${formatCount(schedule.length)} steps`;
-    setText(this.heading, story ? `Wedged: ${story.finding.kind}, in ${steps}` : `The run ended cleanly, in ${steps}`);
+    setText(
+      this.heading,
+      story ? `A finding: ${story.finding.kind}, in ${steps}` : `The run ended cleanly, in ${steps}`,
+    );
     if (story === undefined) {
       fill(
         this.moves,
@@ -172,7 +175,7 @@ class Desk {
         html("b", {}, name),
         html("small", {}, ` in ${state}`),
         html("br"),
-        `${who === name ? "It" : who} will ${next}.`,
+        `${who === name ? "It" : who} will ${intentOf(next)}.`,
       ),
     );
   }

@@ -21,16 +21,23 @@ function hasTwoHands({ header, now }: Stage): boolean {
     : now.pools.some(({ front, back }) => front !== back);
 }
 
+function handNames(stage: Stage): string[] {
+  if (stage.now.rings) return ["age hand", "steal hand"];
+  return hasTwoHands(stage) ? ["front hand", "back hand"] : ["hand"];
+}
+
 export const memoryView: View = {
   id: "memory",
   title: "Memory",
   hint(stage) {
-    if (stage.now.totals.scanned === 0) return "Watch the frames fill. The hands rest until free memory runs short.";
+    const invitation = typeof stage.opening.lab === "string" ? "" : " To choose each step yourself, press 6.";
+    if (stage.now.totals.scanned === 0)
+      return `Watch the frames fill. Nothing is scanned until free memory runs short.${invitation}`;
     if (stage.now.rings)
       return "The hands go round the inner ring of pregions: age clears referenced bits, and steal takes what is still clear.";
     if (!hasTwoHands(stage))
-      return "Watch the hand: it clears each referenced bit, and takes a page that is still pale when it comes round again.";
-    return "Watch the hands: the front one clears referenced bits, and the back one takes the pages that are still pale.";
+      return "Watch the hand: it clears each referenced bit, and takes a page whose bit is still clear when it comes round again.";
+    return "Watch the hands: the front one clears referenced bits, and the back one takes the pages whose bit is still clear.";
   },
   create(stage) {
     const memory = new Memory(stage);
@@ -75,6 +82,12 @@ class Memory {
       this.figures,
       html("div", { class: "heading" }, html("h2", {}, "Frames"), this.mode),
       this.legend,
+      header.pools.length > 1 &&
+        html(
+          "p",
+          { class: "legend" },
+          ...handNames(stage).map((name, order) => swatch(order === 0 ? "text" : "hand", name, "line")),
+        ),
       cells < frames && html("p", { class: "note" }, binning),
       this.frame,
     );
@@ -191,9 +204,9 @@ class Memory {
     const amount = (cells: number): string =>
       all === this.header.config.frames ? formatCount(cells) : `${((100 * cells) / all).toFixed(1)}%`;
     const entries = isByOwner ? [...tally].sort(([, a], [, b]) => b.cells - a.cells) : [...tally];
-    const rows = entries
-      .slice(0, MAX_OWNERS_LISTED)
-      .map(([label, { color, cells }]) => [swatch(color, label), amount(cells)]);
+    // In the order of their names, or the rows would change places as the run goes on.
+    const listed = entries.slice(0, MAX_OWNERS_LISTED).sort(([a], [b]) => (isByOwner ? a.localeCompare(b) : 0));
+    const rows = listed.map(([label, { color, cells }]) => [swatch(color, label), amount(cells)]);
     const rest = entries.slice(MAX_OWNERS_LISTED);
     if (rest.length > 0)
       rows.push([`${rest.length} more`, amount(rest.reduce((sum, [, { cells }]) => sum + cells, 0))]);

@@ -3,7 +3,7 @@ import { formatSeconds } from "../../../input/units.js";
 import { type Joined, joinLanes } from "../../recording/lanes.js";
 import { Doing, LANE_SCALE, type Span } from "../../recording/model.js";
 import { button, fill, html, setText, swatch } from "../dom.js";
-import { emSize, FONT, fitted, type Painter, painterOf } from "../paint.js";
+import { FONT, fitted, type Painter, painterOf } from "../paint.js";
 import type { Stage, View } from "../stage.js";
 
 /** How much is on show, in the axis's unit. */
@@ -39,6 +39,7 @@ class Threads {
     onmousemove: (event: MouseEvent) => this.point(event),
   });
   private readonly names = html("ul", { "aria-label": "Threads" });
+  private readonly axis = html("div", { class: "axis" });
   private readonly width = html("span", { class: "note" });
   private readonly detail = html("p", { class: "note one-line" });
   private readonly tasks: number[];
@@ -75,6 +76,7 @@ class Threads {
       { class: "panel column" },
       html("div", { class: "heading" }, legend, tools),
       scroller,
+      this.axis,
       this.detail,
     );
     setText(this.detail, "Point at a span for its times.");
@@ -97,6 +99,7 @@ class Threads {
     for (const task of [...joined.spans.map(([task]) => task), ...joined.arrows.map(([sender]) => sender)]) {
       if (!tasks.includes(task) && tasks.length < header.actors.length + MAX_PROCESS_LANES) tasks.push(task);
     }
+    tasks.push(...tasks.splice(header.actors.length).sort((a, b) => a - b));
     this.drawNames();
     setText(this.width, header.axis === "steps" ? `${span} steps` : formatSeconds(span));
     this.paint(painterOf(this.canvas), joined, start * LANE_SCALE, end * LANE_SCALE);
@@ -114,20 +117,19 @@ class Threads {
   }
 
   private paint(painter: Painter, { spans, arrows, gaps }: Joined, start: number, end: number): void {
-    const { pen, width, height, em, color } = painter;
-    const bottom = height - 1.6 * emSize();
+    const { pen, width, height: bottom, em, color } = painter;
     const pitch = bottom / this.tasks.length;
     const thickness = Math.min(0.56 * pitch, 2.4 * em);
     const x = (time: number): number => Math.max(0, Math.min(width, ((time - start) / (end - start)) * width));
     const y = (task: number): number => (this.tasks.indexOf(task) + 0.5) * pitch;
-    this.paintAxis(painter, bottom, start, end);
+    this.paintAxis(painter, start, end);
 
     Object.assign(pen, { font: `${0.85 * em}px ${FONT}`, textAlign: "center", textBaseline: "middle" });
     for (const [from, to] of gaps) {
       pen.fillStyle = color("sweep");
       pen.fillRect(x(from), 0, x(to) - x(from), bottom);
       pen.fillStyle = color("muted");
-      pen.fillText(fitted(pen, "not recorded: too much happened", x(to) - x(from)), (x(from) + x(to)) / 2, bottom / 2);
+      pen.fillText(fitted(pen, "not recorded", x(to) - x(from)), (x(from) + x(to)) / 2, bottom / 2);
     }
     const visible = spans
       .filter(([task, from, to]) => to >= start && from <= end && y(task) > 0)
@@ -163,20 +165,13 @@ class Threads {
       );
   }
 
-  private paintAxis({ pen, width, em, color }: Painter, bottom: number, start: number, end: number): void {
-    Object.assign(pen, { font: `${0.8 * em}px ${FONT}`, textBaseline: "top" });
-    for (let division = 0; division <= DIVISIONS; division++) {
-      const across = (division / DIVISIONS) * (width - 1);
-      pen.fillStyle = color("line");
-      pen.fillRect(across, 0, 1, bottom + 4);
-      pen.fillStyle = color("muted");
-      pen.textAlign = division === 0 ? "left" : division === DIVISIONS ? "right" : "center";
-      pen.fillText(
-        this.say(start + (division / DIVISIONS) * (end - start), Math.ceil(-Math.log10(this.span / DIVISIONS))),
-        across,
-        bottom + 7,
-      );
-    }
+  private paintAxis({ pen, width, height, color }: Painter, start: number, end: number): void {
+    const shares = Array.from({ length: DIVISIONS + 1 }, (_, division) => division / DIVISIONS);
+    const digits = Math.ceil(-Math.log10(this.span / DIVISIONS));
+    pen.fillStyle = color("line");
+    for (const share of shares) pen.fillRect(share * (width - 1), 0, 1, height);
+    this.axis.style.width = `${width}px`;
+    fill(this.axis, ...shares.map((share) => html("small", {}, this.say(start + share * (end - start), digits))));
   }
 
   private say(time: number, digits: number): string {

@@ -18,7 +18,7 @@ function listed(names: readonly string[], word: string): string {
 export function inWords(waits: readonly Wait[]): HTMLElement {
   const items = waits.map(({ waiters, waitsFor, from, next }) => {
     const source = from.length > 0 ? `, from ${listed(from, "or")}` : ", which hangs on no other task";
-    const rest = ` ${waiters.length > 1 ? "wait" : "waits"} for ${waitsFor}${source}.`;
+    const rest = `${waiters.length > 1 ? ": each" : ""} waits for ${waitsFor}${source}.`;
     return html("li", { class: next === undefined ? undefined : "stuck" }, html("b", {}, listed(waiters, "and")), rest);
   });
   return html("ol", { "aria-label": "Waits" }, ...items);
