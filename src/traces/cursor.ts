@@ -7,6 +7,7 @@ export enum Byte {
   Tab = 9,
   LineFeed = 10,
   Return = 13,
+  DosEndOfFile = 26,
   Space = 32,
   Quote = 34,
   Hash = 35,

@@ -28,7 +28,8 @@ export class PageIndex {
   /** Where each leaf begins in `leaves`. The leaf at 0 stays empty, and stands in for those not yet made. */
   private readonly directory = new Int32Array(Small.Ids >> Small.LeafShift);
   private leaves = new Int32Array(FIRST_LEAVES * Small.LeafIds);
-  private leavesEnd: number = Small.LeafIds;
+  /** The first id of each leaf after that one. */
+  private readonly leafIds: number[] = [];
   private readonly found = new Int32Array(STRIDE);
   /** Open addressing. Each slot has the low half, the high half, and the page's number + 1. */
   private slots = new Int32Array(3 * 1024);
@@ -69,13 +70,14 @@ export class PageIndex {
 
   /** Each page's id, by its number. Slow: it is for showing a short trace. */
   ids(): (bigint | string)[] {
-    const { directory, leaves, slots } = this;
+    const { leaves, slots } = this;
     const ids = new Array<bigint | string>(this.count);
-    directory.forEach((leaf, top) => {
-      for (let low = 0; leaf !== 0 && low < Small.LeafIds; low++) {
-        if (leaves[leaf + low] !== 0) ids[leaves[leaf + low] - 1] = BigInt((top << Small.LeafShift) | low);
+    for (const first of this.leafIds) {
+      const leaf = this.directory[first >> Small.LeafShift];
+      for (let low = 0; low < Small.LeafIds; low++) {
+        if (leaves[leaf + low] !== 0) ids[leaves[leaf + low] - 1] = BigInt(first + low);
       }
-    });
+    }
     for (let at = 0; at < slots.length; at += 3) {
       if (slots[at + 2] !== 0) ids[slots[at + 2] - 1] = (BigInt(slots[at + 1] >>> 0) << 32n) | BigInt(slots[at] >>> 0);
     }
@@ -103,7 +105,7 @@ export class PageIndex {
   }
 
   private addLeaf(id: number): number {
-    const leaf = this.leavesEnd;
+    const leaf = this.leafIds.push(id & ~Small.LeafMask) * Small.LeafIds;
     if (leaf === this.leaves.length) {
       const old = this.leaves;
       this.leaves = new Int32Array(Small.Ids + Small.LeafIds);
@@ -111,7 +113,6 @@ export class PageIndex {
     }
     // Fresh memory that is read before it is written costs the host two page faults, not one.
     this.leaves[leaf] = 0;
-    this.leavesEnd += Small.LeafIds;
     this.directory[id >> Small.LeafShift] = leaf;
     return leaf;
   }

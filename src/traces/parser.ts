@@ -51,6 +51,7 @@ export abstract class LineParser extends Cursor implements Parser {
     const { bytes, length, isLast } = this.context.window;
     // This ends a last line that has no end. After a carriage return, it makes no second one.
     bytes[length] = Byte.LineFeed;
+    if (isLast && bytes[length - 1] === Byte.DosEndOfFile) bytes[length - 1] = Byte.LineFeed;
     this.at = 0;
     this.end = isLast ? length + 1 : this.lastBreak(length);
     while (this.line < this.firstLine && this.at < this.end) this.nextLine();
@@ -88,8 +89,6 @@ export abstract class LineParser extends Cursor implements Parser {
   /** Deals with a line that is not a record. It begins at `start`. */
   protected stray(start: number): void {
     const text = this.textFrom(start);
-    // Ctrl-Z ends a file from DOS.
-    if (text === "\x1a") return;
     const isWide = /\b(0x)?0*[1-9a-f][0-9a-f]{16}/i.test(text);
     throw this.refusal(`${quote(text)} is not ${this.expected}${isWide ? "; numbers may have up to 64 bits" : ""}`);
   }

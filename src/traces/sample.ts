@@ -1,4 +1,5 @@
 /** The first lines of a text trace, from which its format and layout are told. */
+import { Byte } from "./cursor.js";
 import type { Window } from "./window.js";
 
 const SAMPLE_LINES = 200;
@@ -21,7 +22,7 @@ export interface Sample {
 }
 
 export function sampleOf({ contents, isLast }: Window): Sample {
-  const text = contents.toString("utf8");
+  const text = contents.toString("utf8", 0, contents.length - Number(contents.at(-1) === Byte.DosEndOfFile));
   const lines: Line[] = [];
   let comment: Line | undefined;
   let number = 0;

@@ -45,13 +45,12 @@ function split(text: string, delimiter: string): string[] {
 export function findTable({ lines, comment }: Sample, trySpaces: boolean): Table {
   // A line that leaves a quote open goes on in the next, and says nothing of the width.
   const whole = lines.filter(({ text }) => text.split('"').length % 2 === 1 && /[^\s,;|"]/.test(text));
-  const rowsOf = (delimiter: string): string[][] =>
-    whole.map(({ raw, text }) => split(delimiter === " " ? text : raw, delimiter));
   const isOneNamedColumn = whole.length > 0 && namesPage(whole[0].text);
   const candidates = trySpaces && !isOneNamedColumn ? [...DELIMITERS, " "] : DELIMITERS;
-  const fitting = candidates.find((delimiter) => usualWidth(rowsOf(delimiter)) > 1);
+  // Tabs at the ends of lines are no evidence.
+  const fitting = candidates.find((delimiter) => usualWidth(whole.map(({ text }) => split(text, delimiter))) > 1);
   const delimiter = fitting ?? ",";
-  const rows = rowsOf(delimiter);
+  const rows = whole.map(({ raw, text }) => split(delimiter === " " ? text : raw, delimiter));
   const width = usualWidth(rows);
 
   // A title has too few fields, or a spreadsheet has padded it with empty ones.
@@ -63,7 +62,7 @@ export function findTable({ lines, comment }: Sample, trySpaces: boolean): Table
   const top = named >= 0 && rows.slice(0, named + 1).every(isWords) ? named : full;
   const shape = { delimiter, width, titles: whole.slice(0, top) };
   if (rows.length > 0 && isWords(rows[top])) {
-    const names = rows[top].slice(0, Math.max(width, rows[top].findLastIndex(Boolean) + 1));
+    const names = rows[top].slice(0, width === 1 ? 1 : Math.max(width, rows[top].findLastIndex(Boolean) + 1));
     return { ...shape, width: names.length, names, header: whole[top].text, firstLine: whole[top].number + 1 };
   }
   const commented = comment && split(comment.text.slice(1), delimiter);

@@ -21,7 +21,7 @@ export async function unpacked(chunks: Chunks, path: string): Promise<Chunks> {
   await head.slide(0);
   const magic = head.contents.toString("hex");
   if (GZIP.test(magic)) return gunzip(head.rest(), path);
-  if (ZSTD.test(magic)) return (await import("./zstd.js")).unzstd(head.rest(), path);
+  if (ZSTD.test(magic)) return (await import("./zstd/frames.js")).unzstd(head.rest(), path);
   for (const [pattern, name, unpacker] of NOT_READ) {
     if (pattern.test(magic)) throw new InputError(`this is ${name}; pipe it in through \`${unpacker}\``, path);
   }
@@ -31,9 +31,10 @@ export async function unpacked(chunks: Chunks, path: string): Promise<Chunks> {
 async function* gunzip(chunks: Chunks, path: string): Chunks {
   const [{ createGunzip }, { pipeline }] = await Promise.all([import("node:zlib"), import("node:stream")]);
   const inflater = createGunzip({ chunkSize: 2 ** 18 });
+  let offset = 0;
+  /** Up to the last byte that is not 0. */
   let dataBytes = 0;
   async function* copies(): Chunks {
-    let offset = 0;
     for await (const chunk of chunks) {
       const last = chunk.findLastIndex((byte) => byte !== 0);
       if (last >= 0) dataBytes = offset + last + 1;
@@ -41,14 +42,14 @@ async function* gunzip(chunks: Chunks, path: string): Chunks {
       yield Buffer.from(chunk);
     }
   }
-  const refusal = (fault: string): InputError =>
-    new InputError(`this gzip archive is ${fault} byte ${formatCount(inflater.bytesWritten)}`, path);
+  const refusal = (fault: string, place = inflater.bytesWritten): InputError =>
+    new InputError(`this gzip archive is ${fault} byte ${formatCount(place)}`, path);
   try {
     yield* pipeline(copies(), inflater, () => {});
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     if (!code?.startsWith("Z_")) throw error;
-    throw refusal(code === "Z_BUF_ERROR" ? "cut off at" : `damaged (${message}) after`);
+    throw code === "Z_BUF_ERROR" ? refusal("cut off at", offset) : refusal(`damaged (${message}) after`);
   }
   // zlib takes a zero byte after a member for padding, and stops there whatever follows.
   if (dataBytes > inflater.bytesWritten) throw refusal("followed by other data after");

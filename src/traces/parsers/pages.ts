@@ -84,9 +84,6 @@ export class PagesParser extends LineParser {
     else if (endsLine(this.bytes[start])) this.nextLine();
     else if (this.blanks()) return;
     else if (this.isDone()) this.nextLine();
-    else if (!this.record()) {
-      this.stray(start);
-      this.nextLine();
-    }
+    else if (!this.record()) this.stray(start);
   }
 }
