@@ -114,7 +114,10 @@ class PageStealer {
     const toSwap = victims.filter((page) => page >= filePages);
     while (toSwap.length > 0) yield* this.write(toSwap.splice(0, PAGES_PER_SWAP_WRITE));
     for (const page of victims) {
-      if (page < filePages && !(yield* this.write([page])) && isLockedByWaiter(this.kernel, page)) return false;
+      if (page >= filePages || (yield* this.write([page])) || !isLockedByWaiter(this.kernel, page)) continue;
+      // Making the holder back off is progress, however many wait their turn behind it.
+      this.hands.noteFruit();
+      return false;
     }
     return true;
   }

@@ -1,8 +1,8 @@
-# Four jobs want twice the memory. After about two minutes the 30-second average of free memory is below desfree.
+# Four jobs want twice the memory. Within three minutes the 30-second average of free memory is below desfree.
 # The memory scheduler first drops the 2 MiB of kernel memory that the driver left idle, and then swaps jobs out.
 description: Busy processes page hard, so idle kernel memory is dropped and then they are swapped out
 system: solaris
-duration: 180s
+duration: 200s
 machine:
   memory: 32MiB
   swap: { latency: 1ms }

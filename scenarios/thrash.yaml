@@ -1,5 +1,5 @@
-# Paging alone gives each job half of its working set, so all six wait for the disk. The swapper takes some out
-# altogether, and the rest then run at full speed for a while. Compare with --set swap_enabled=0.
+# Paging alone gives each job half of its working set, so all six wait for the disk. Each swap-out frees enough
+# for one of the rest to gather all of its own and run at full speed. Compare with --set swap_enabled=0.
 description: Six jobs whose working sets are nearly twice the memory
 system: bsd
 duration: 400s

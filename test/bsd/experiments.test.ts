@@ -10,7 +10,7 @@ describe.each(RUNTIMES)("on %s", (runtime) => {
     expect(await stall({ memory: "4MiB" })).toBeLessThan(20);
   });
 
-  test("the swapper lets an overloaded machine do three times the work, and starves nobody of it", async () => {
+  test("the swapper lets an overloaded machine do three times the work, and halves nobody's", async () => {
     const swapped = await simulate({ scenario: "thrash", runtime });
     const paged = await simulate({ scenario: "thrash", runtime, set: { swap_enabled: 0 } });
     expect([swapped.outcome, paged.counters.swapOuts]).toEqual(["completed", 0]);

@@ -174,7 +174,7 @@ describe.each(RUNTIMES)("on %s", (runtime) => {
       const { samples } = await simulate({ scenario: "maxpgio", runtime, set });
       return (samples[19].references - samples[9].references) / 10;
     };
-    expect(Math.abs((await lastTenSeconds({})) - 40)).toBeLessThan(5);
+    expect(Math.abs((await lastTenSeconds({})) - 40)).toBeLessThan(3);
     expect(await lastTenSeconds({ maxpgio: 1000 })).toBeGreaterThan(300);
   });
 });
