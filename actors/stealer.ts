@@ -57,6 +57,7 @@ export function stealerActor(kernel: Kernel, pool: Pool, tunables: StealerTunabl
         return "DONE";
       },
       *givingUp() {
+        hands.dirty.length = 0;
         pool.daemonListens = false;
         if (writer.inFlight > 0) yield* daemon.noteFreed(yield* writer.finishAll());
         else yield* task.sleepUntil(task.now + REST_AFTER_GIVING_UP);

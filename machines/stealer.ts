@@ -45,10 +45,12 @@ export const stealerMachine = setup({
       description: "Moves the hands over one batch of frames, and frees the clean victims.",
       on: {
         BATCH_DONE: [
+          // First, or victims that can never be written would keep it going.
+          { guard: "lapsAreFruitless", target: "givingUp" },
           { guard: "hasDirtyVictims", target: "writing" },
           { guard: "writeHasEnded", target: "freeing" },
           { guard: "shortageIsOver", target: "sleeping" },
-          { guard: "lapsAreFruitless", target: "givingUp" },
+
           { guard: "isAheadOfPace", target: "pausing" },
           { target: "scanning", reenter: true },
         ],

@@ -3,7 +3,7 @@ import { Nil } from "../../src/kernel/frames.js";
 import { resolveMachine } from "../../src/simulation/machine.js";
 import { classic } from "../../src/systems/classic/index.js";
 import { ballast, rig, stream, toucher, watched } from "../bsd/rig.js";
-import { named, RUNTIMES, simulate } from "../support/simulate.js";
+import { at, named, RUNTIMES, simulate } from "../support/simulate.js";
 
 const run = (duration, processes, tunables, machine) => watched(rig("classic", duration, processes, tunables, machine));
 const machine = (frames, set) => resolveMachine(undefined, { system: "classic", frames, set });
@@ -74,6 +74,19 @@ test("with nothing to take it gives up, and without that safeguard it is in a li
   const scenario = rig("classic", "1s", [ballast(1016)]);
   expect((await watched(scenario)).entered("stealer", "givingUp")).toBeGreaterThan(5);
   expect((await watched({ ...scenario, without: ["give-up"] })).result.outcome).toBe("livelock");
+});
+
+test("dirty pages that it cannot write do not keep it scanning", async () => {
+  // The pages are of one file, whose lock the clock takes and keeps.
+  const writer = stream(1e5, { sleep: [{ from: "500ms", until: "1h" }] }, { writes: 1, size: 990 * 1024 });
+  const late = { ...ballast(10), start: "1.5s", sleep: [{ from: "1.6s", until: "1h" }] };
+  const { entered, result } = await watched(
+    rig("classic", "2s", [writer, late], {}, { files: { latency: 0 } }),
+    (simulation) => at(simulation, 1, ({ fileLock, clock }) => void fileLock.tryEnter(clock, 0)),
+  );
+  expect(result.counters.writes).toBe(0);
+  expect(entered("stealer", "writing")).toBeGreaterThan(0);
+  expect(entered("stealer", "givingUp")).toBeGreaterThan(0);
 });
 
 describe.each(RUNTIMES)("on %s", (runtime) => {
