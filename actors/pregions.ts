@@ -113,19 +113,23 @@ export class PregionRing {
     this.latch.exit();
   }
 
-  /** Moves the age hand over `wanted` resident pages. Returns how many it found, which is fewer only if all are aged. */
+  /** Moves the age hand over `wanted` resident pages. Returns how many it found, which is fewer if it ran out. */
   age(task: Task, wanted: number, ageFraction: number): number {
     const { cells } = this;
     const most = Math.min(wanted, this.pool.size - this.gap);
     let aged = 0;
     this.latch.enter(task);
-    for (let passedOver = 0; aged < most && passedOver < cells[Cell.Length]; ) {
+    // A page that is on its way in is counted before it can be found. No pregion takes more visits than this.
+    let visitsLeft = (NORMAL_NICE * ageFraction + 2) * cells[Cell.Length];
+    for (let passedOver = 0; aged < most && passedOver < cells[Cell.Length] && visitsLeft > 0; ) {
       const object = this.kernel.objects.all[cells[Cell.AgeHand]];
       const { id } = object;
       const hasPages = this.unagedIn(object) > 0;
-      if (hasPages) aged += this.visit(object, most - aged, ageFraction);
-      else this.set(id, Field.AgeRemain, 0);
+      const found = hasPages ? this.visit(object, most - aged, ageFraction) : 0;
+      aged += found;
+      if (found === 0) visitsLeft--;
       passedOver = hasPages ? 0 : passedOver + 1;
+      if (!hasPages) this.set(id, Field.AgeRemain, 0);
       if (this.get(id, Field.AgeRemain) > 0) continue;
       cells[Cell.AgeHand] = this.get(id, Field.Next);
       if (!hasPages && this.isForsaken(object)) {

@@ -33,6 +33,7 @@ export function boot(kernel: Kernel, tunables: readonly HpuxTunables[]): Daemons
     for (const { ring } of vhands) ring.detach(process);
   };
   policy.onNewPage = (_process, page, frame) => vhands[frames.pool(frame)].ring.resident.note(page);
+  policy.onPageMoved = (page, frame) => vhands[frames.pool(frame)].ring.resident.note(page);
 
   function eachSecond(): void {
     if (kernel.clock.now === 0) return;
