@@ -70,6 +70,8 @@ export class Dispatcher {
       if (process.host !== task.actor || this.tenants.has(process)) continue;
       process.cpu = this.cpu;
       process.isBetweenReferences = true;
+      // It comes in by way of the timers, so it is in no run queue yet.
+      process.isQueued = false;
       this.tenants.add(process);
       this.nextRotation = now + ROTATION_TICKS * TICK;
       this.timers.push({ process, life: execution.live(), dueAt: 0.5, ticket: 0 }, process.handedOverAt);

@@ -14,7 +14,7 @@ import type { Kernel } from "./kernel.js";
 import { reference } from "./mmu.js";
 import type { MemoryObject } from "./objects.js";
 import { firstToken, PageFlag } from "./pages.js";
-import { Activity, type Process } from "./process.js";
+import { Activity, type Process, Signal } from "./process.js";
 import { Access } from "./reference-source.js";
 
 /**
@@ -26,7 +26,10 @@ export function* fault(kernel: Kernel, process: Process, page: number, access: n
   const object = kernel.objects.of(page);
   counters.charge(process, kernel.config.costs.faultNanos);
   beginStall(process);
-  if (!pages.lock.enterNow(process, page)) yield* pages.lock.enter(process, page);
+  // A killed process must get to its exit, though the lock's holder may be waiting for the memory that will free.
+  if (!pages.lock.enterNow(process, page) && !(yield* pages.lock.enterUnless(process, page, Signal.Kill))) {
+    return endStall(kernel, process);
+  }
 
   let frame = pages.has(page, PageFlag.Resident) ? attach(kernel, process, object, page) : Nil.None;
   if (frame === Nil.None && pages.frame(page) !== Nil.None) {
@@ -40,7 +43,8 @@ export function* fault(kernel: Kernel, process: Process, page: number, access: n
       const pool = placement.choose(process, intended, retry === Retry.Elsewhere);
       const stealing = kernel.policy.stealInline?.(process, pool);
       if (stealing) yield* stealing;
-      if (object.isFile && !fileLock.enterNow(process, object.id)) yield* fileLock.enter(process, object.id);
+      const mustWait = object.isFile && !fileLock.enterNow(process, object.id);
+      if (mustWait && !(yield* fileLock.enterUnless(process, object.id, Signal.Kill))) break;
       if (!pool.enterNow(process)) yield* pool.enter(process);
       const floor = pool.marks.throttle;
       // Having backed off once, it never again sleeps with the file's lock, or page-out might never get its turn.

@@ -38,11 +38,12 @@ export class ProcessTable {
     return queued.length - new Set(queued.map(({ host }) => host)).size;
   }
 
-  /** Raises a signal, and makes sure that the process looks at it. A wait for a lock is not interrupted. */
+  /** Raises a signal, and makes sure that the process looks at it. Only a kill disturbs a wait for a lock. */
   signal(sender: Task, process: Task, signal: Signal): void {
     process.raise(signal);
     const resource = process.wait?.resource;
-    if (resource !== undefined && !(resource instanceof Lock)) sender.wake(process, resource);
+    if (resource !== undefined && (signal === Signal.Kill || !(resource instanceof Lock)))
+      sender.wake(process, resource);
     if (signal & (Signal.Kill | Signal.Stop)) {
       this.kernel.cpus.find(({ owner }) => owner.actor === process.host)?.post(sender, "SIGNAL");
     }

@@ -73,8 +73,14 @@ export class Lock implements Resource {
     return !this.scheduler.isExploring && this.tryEnter(task, item);
   }
 
+  /** As `enter`, but it gives up if one of the `interrupts` signals is raised. Returns whether it has the lock. */
+  *enterUnless(task: Task, item: number, interrupts: number): Steps<boolean> {
+    yield* this.enter(task, item, interrupts);
+    return this.owner(item) === task;
+  }
+
   /** Returns whether someone else held the lock. */
-  *enter(task: Task, item = 0): Steps<boolean> {
+  *enter(task: Task, item = 0, interrupts = 0): Steps<boolean> {
     const { words, scheduler } = this;
     const index = this.offset + item * this.stride;
     if (scheduler.isExploring) yield* task.pause("take", this, item);
@@ -89,6 +95,10 @@ export class Lock implements Resource {
       wasHeld = true;
       if (spins-- > 0) continue;
       task.prepareWait(this, item);
+      if (task.signals & interrupts) {
+        task.cancelWait();
+        return true;
+      }
       if (Atomics.compareExchange(words, index, word, word | Word.Wanted) !== word) task.cancelWait();
       else yield* this.spins ? task.stall() : task.suspend();
     }

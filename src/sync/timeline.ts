@@ -117,6 +117,9 @@ export class Timeline {
       }
       do yield Yield.Block;
       while (this.isIdle(actor));
+    } else if (this.isOver) {
+      // A halt rings every bell. That is no wake-up: the runtime must get its chance to stop this actor.
+      yield Yield.Block;
     }
     Atomics.store(this.words, bell, Bell.Active);
   }

@@ -211,3 +211,47 @@ test("on threads each actor has a worker of its own; stepped, all are on the mai
   expect(new Set([0, ...ids]).size).toBe(ids.length + 1);
   expect(new Set(await threadIds("stepped"))).toEqual(new Set([0]));
 });
+
+test("a victim that waits for the starved process's lock still exits, and nobody else is killed", async () => {
+  const shared = (pages) => region("file", pages, { file: "f" });
+  const result = await run({
+    system: "classic",
+    machine: { frames: 32, swap: { size: 0 }, files: { latency: "1ms" } },
+    processes: [
+      {
+        name: "big",
+        references: 400,
+        referencesPerSecond: 1000,
+        sleep: [{ from: "200ms", until: "700ms" }],
+        regions: [region("anon", 24), shared(1)],
+      },
+      {
+        name: "mid",
+        start: "300ms",
+        references: 9,
+        referencesPerSecond: 25,
+        sleep: [{ from: "590ms", until: "15s" }],
+        regions: [region("anon", 7)],
+      },
+      { name: "small", start: "600ms", references: 3, regions: [shared(10)] },
+    ],
+  });
+  expect(column(result, "state")).toEqual(["killed", "exited", "exited"]);
+});
+
+test("a process that is handed on before it has run is neither lost nor run twice", async () => {
+  const scenario = {
+    system: "classic",
+    duration: "1s",
+    machine: { frames: 512, pageSize: 4096, cpus: 3, costs: { reference: "3ms", fault: "2ms" } },
+    processes: [
+      { name: "p0", count: 3, start: "166ms", references: 40, regions: [{ kind: "anon", size: 32768 }] },
+      { name: "p1", count: 2, cpus: [0], start: "110ms", references: 53, regions: [{ kind: "anon", size: 32768 }] },
+      { name: "p2", count: 1, cpus: [0], start: "49ms", references: 50, regions: [{ kind: "anon", size: 16384 }] },
+      { name: "p3", count: 3, start: "99ms", references: 118, regions: [{ kind: "anon", size: 4096 }] },
+      { name: "p4", count: 1, cpus: [2], start: "166ms", references: 119, regions: [{ kind: "anon", size: 16384 }] },
+    ],
+  };
+  const result = await run(scenario, { seed: 347, duration: "20s" });
+  expect(new Set(column(result, "state"))).toEqual(new Set(["exited"]));
+});

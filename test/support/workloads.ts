@@ -28,6 +28,7 @@ const process = fc.record({
   references: fc.integer({ min: 1, max: 150 }),
   referencesPerSecond: fc.constantFrom(undefined, 50, 5000),
   sleep: rarely(fc.constant([{ from: "200ms", until: "25s" }])),
+  cpus: rarely(fc.uniqueArray(fc.nat(2), { minLength: 1 })),
   nice: rarely(fc.integer({ min: 0, max: 39 })),
   realtime: rarely(rarely(fc.constant(true))),
   placement: rarely(fc.constantFrom("local", "preferred", "interleave", "bind")),
@@ -44,9 +45,11 @@ export const tinyScenarios = fc
     whenLow: fc.constantFrom("spill", "steal"),
     swapSize: fc.constantFrom(undefined, undefined, 0, 8 * PAGE, 40 * PAGE),
     latency: fc.constantFrom("10us", "1ms", "10ms"),
+    // Slow references make run queues, and so hand-overs between CPUs.
+    reference: fc.constantFrom("100ns", "100ns", "2ms"),
     processes: fc.array(process, { minLength: 1, maxLength: 3 }),
   })
-  .map(({ framesPerPool, pools, cpus, whenLow, swapSize, latency, processes }) => ({
+  .map(({ framesPerPool, pools, cpus, whenLow, swapSize, latency, reference, processes }) => ({
     machine: {
       frames: framesPerPool * pools,
       pageSize: PAGE,
@@ -55,6 +58,11 @@ export const tinyScenarios = fc
       whenLow,
       swap: { size: swapSize, latency },
       files: { latency },
+      costs: { reference },
     },
-    processes: processes.map((process, index) => ({ name: `p${index}`, ...process })),
+    processes: processes.map((process, index) => ({
+      name: `p${index}`,
+      ...process,
+      cpus: process.cpus?.map((cpu) => cpu % cpus),
+    })),
   }));
