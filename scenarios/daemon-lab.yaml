@@ -11,14 +11,14 @@ machine:
   files: { latency: 200us }
 processes:
   - name: editor
+    references: 120
+    regions:
+      - { kind: anon, size: 12KiB, writes: 0.2 }
+      - { kind: file, file: notes, size: 48KiB, writes: 0.15, weight: 4 }
+      - { kind: text, file: libc, size: 8KiB }
+  - name: indexer
     references: 90
     regions:
-      - { kind: anon, size: 24KiB, writes: 0.3, weight: 2 }
-      - { kind: file, file: notes, size: 40KiB, writes: 0.3, weight: 3 }
-      - { kind: text, file: libc, size: 12KiB }
-  - name: indexer
-    references: 60
-    regions:
-      - { kind: anon, size: 16KiB, writes: 0.5 }
-      - { kind: file, file: notes, size: 40KiB, writes: 0.3, weight: 3 }
-      - { kind: text, file: libc, size: 12KiB }
+      - { kind: anon, size: 12KiB, writes: 0.2 }
+      - { kind: file, file: notes, size: 48KiB, writes: 0.15, weight: 4 }
+      - { kind: text, file: libc, size: 8KiB }
