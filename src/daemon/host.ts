@@ -16,7 +16,6 @@ import { copyOf } from "../sync/arena.js";
 import { type Finding, FindingError } from "../sync/finding.js";
 import type { Mailbox } from "../sync/mailbox.js";
 import type { Steps } from "../sync/steps.js";
-import { TICK } from "../sync/timeline.js";
 import type { DaemonDefinition, DaemonKernel, Operation } from "./api.js";
 import type { DaemonBundle } from "./bundle.js";
 import { DaemonModule, describeFailure, Misuse, type Print, Runaway, show } from "./module.js";
@@ -68,7 +67,7 @@ export class DaemonHost {
   /** Made, but not yet yielded. */
   private pending: Request | undefined = undefined;
   private timelessSteps = 0;
-  private readonly fruitless = { operations: 0, since: 0, achievements: 0 };
+  private readonly fruitless = { operations: 0, achievements: 0 };
 
   constructor(
     kernel: Kernel,
@@ -205,19 +204,24 @@ export class DaemonHost {
     throw new Misuse(`called ${this.pending.operation} without \`yield*\`, so it did nothing`);
   }
 
-  /** As for the built-in daemons, it takes several ticks: by then every other actor has had its chance to change things. */
+  /**
+   * A daemon that is past its limit may only be waiting, wastefully, for something that will come. So, like a built-in
+   * one, it has several more ticks, with a lap in each. It loses the rest of each tick, which keeps a schedule short.
+   */
   private checkProgress(): void {
-    const { fruitless, pager } = this;
-    const { now } = this.mailbox.owner;
+    const { fruitless, pager, pool } = this;
     if (fruitless.achievements !== pager.achievements) {
       fruitless.achievements = pager.achievements;
       fruitless.operations = 0;
-      fruitless.since = now;
     }
-    if (++fruitless.operations <= MAX_FRUITLESS_OPERATIONS_PER_FRAME * this.pool.size) return;
-    if (now - fruitless.since < LIVELOCK_LAPS * TICK) return;
-    const count = formatCount(fruitless.operations);
-    throw new Runaway(`never goes to sleep: it made ${count} operations without freeing or writing a page`);
+    const extraLaps = ++fruitless.operations / pool.size - MAX_FRUITLESS_OPERATIONS_PER_FRAME;
+    if (extraLaps < 0 || !Number.isInteger(extraLaps)) return;
+    if (extraLaps === LIVELOCK_LAPS) {
+      const count = formatCount(fruitless.operations);
+      throw new Runaway(`never goes to sleep: it made ${count} operations without freeing or writing a page`);
+    }
+    const task = this.mailbox.owner;
+    task.now = Math.max(task.now, task.scheduler.timeline.horizon);
   }
 
   private blaming<Result>(usersCode: () => Result): Result {
