@@ -5,7 +5,7 @@
  * ever on the daemon's stack, where a `catch` could swallow a finding, and all that comes out of a step is its own fault.
  */
 import type { Readings } from "../../machines/chart.js";
-import { quote, unknown } from "../input/errors.js";
+import { InputError, printable, quote, unknown } from "../input/errors.js";
 import { formatCount } from "../input/units.js";
 import type { Kernel } from "../kernel/kernel.js";
 import type { Pool } from "../kernel/pool.js";
@@ -84,7 +84,12 @@ export class DaemonHost {
     // Every thread runs the top level, for its own copy of the machine. What that prints was heard at loading.
     const printOnceRunning: Print = (...values) => this.state === "" || print?.(...values);
     const seed = streamOf(kernel.config.seed, FIRST_STREAM - pool.id);
-    this.definition = module.evaluate(seed, printOnceRunning) as DaemonDefinition;
+    try {
+      this.definition = module.evaluate(seed, printOnceRunning) as DaemonDefinition;
+    } catch (error) {
+      // It loaded once already, but with other random numbers.
+      throw new InputError(printable(`while loading, the daemon ${describeFailure(error)}`), printable(module.where));
+    }
 
     const { machine } = this.definition;
     this.events = eventsOf(machine);
