@@ -14,12 +14,12 @@ export async function subjectOf(
   maxSteps: number,
 ): Promise<{ subject: Subject; warnings: readonly string[] }> {
   const scenario = options.scenario ?? (options.trace?.length ? undefined : labFor(options));
-  const { config, warnings } = configure(await scenarioOf({ ...options, scenario }), options);
+  const { config, warnings, notices } = configure(await scenarioOf({ ...options, scenario }), options);
   // A reference takes a step, so no schedule gets further into a trace than this.
   const traces = await readTraces(config, maxSteps + 1);
   const daemon =
     options.daemon === undefined ? undefined : await (await import("../daemon/load.js")).loadDaemon(options.daemon);
-  return { subject: { config, traces, daemon }, warnings };
+  return { subject: { config, traces, daemon }, warnings: [...notices, ...warnings] };
 }
 
 /** It runs the subject's daemon, so the subject must not come unchecked from a file. */

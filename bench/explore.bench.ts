@@ -1,0 +1,85 @@
+/** How soon each strategy finds each lab's failure, how far it shrinks, and what a schedule costs. */
+import { type ExploreOptions, explore } from "../src/explore/explore.js";
+import type { ExploreResult } from "../src/explore/result.js";
+import { subjectOf, trustedBootOf } from "../src/explore/subject.js";
+import { STRATEGIES, type Strategy, TrialRunner } from "../src/explore/trials.js";
+import { formatCount } from "../src/input/units.js";
+import { SAFEGUARDS } from "../src/kernel/config.js";
+import { streamOf } from "../src/kernel/random.js";
+import { runStepped } from "../src/runtime/stepped.js";
+import { type Benchmark, type Figure, median, medians } from "./support/measure.js";
+
+const SEEDS = [1, 2, 3, 4, 5, 6, 7];
+/** `dfs` keeps one workload, in which there may be no failure to find. These bound what that wastes. */
+const DFS = { seeds: SEEDS.slice(0, 3), schedules: 200 };
+const SCHEDULES_TIMED = 60;
+const MAX_STEPS = 100_000;
+
+const exploring: Benchmark = async function* ({ rounds }) {
+  for (const safeguard of Object.keys(SAFEGUARDS)) {
+    for (const strategy of STRATEGIES) yield await schedulesToFinding(safeguard, strategy);
+    yield await secondsToFinding(safeguard);
+    yield await costOfSchedule(safeguard, rounds);
+  }
+};
+
+async function schedulesToFinding(safeguard: string, strategy: Strategy): Promise<Figure> {
+  const { seeds, schedules } = strategy === "dfs" ? DFS : { seeds: SEEDS, schedules: 2000 };
+  const options: ExploreOptions = { without: [safeguard], strategy, schedules, jobs: 1 };
+  const results: ExploreResult[] = [];
+  for (const seed of seeds) results.push(await explore({ ...options, seed, shrink: false }));
+  const found = results.filter(({ finding }) => finding !== undefined);
+  const details = [`found for ${found.length} of ${seeds.length} seeds, within ${formatCount(schedules)} schedules`];
+  if (found.length > 0) {
+    const { finding, beforeShrinking: before } = await explore({ ...options, seed: found[0].seed });
+    details.push(
+      `the first shrinks from ${before?.steps} steps and ${before?.contextSwitches} switches ` +
+        `to ${finding?.schedule.length} and ${finding?.contextSwitches}`,
+    );
+  }
+  const isMostlyMissed = 2 * found.length < seeds.length;
+  return {
+    name: `Without ${safeguard}, ${strategy}: median schedules to a finding`,
+    value: median(results.map((result) => (result.finding ? result.schedules : schedules))),
+    unit: isMostlyMissed ? "or more" : "schedules",
+    detail: details.join("; "),
+  };
+}
+
+async function secondsToFinding(safeguard: string): Promise<Figure> {
+  const { finding, wallSeconds } = await explore({ without: [safeguard] });
+  const value = finding ? wallSeconds : Infinity;
+  return { name: `Without ${safeguard}: a shrunk finding, at default settings`, value, unit: "s", atMost: 5 };
+}
+
+/** With the safeguard on, so that both run to the end. Both boot the same workloads and audit the tables. */
+async function costOfSchedule(safeguard: string, rounds: number): Promise<Figure> {
+  const boot = await trustedBootOf((await subjectOf({ scenario: `lab-${safeguard}` }, MAX_STEPS)).subject);
+  const runner = new TrialRunner(boot, { strategy: "mixed", seed: 1, preemptions: 2, maxSteps: MAX_STEPS });
+  const trials = Array.from({ length: SCHEDULES_TIMED }, (_, index) => index + 1);
+  const host = { fill: async () => {}, breathe: async () => {} };
+  const millisEach = (work: () => unknown) => async (): Promise<number> => {
+    const startedAt = performance.now();
+    await work();
+    return (performance.now() - startedAt) / trials.length;
+  };
+  const { explored, plain } = await medians(Math.max(5, rounds), {
+    explored: millisEach(() => runner.run(trials)),
+    plain: millisEach(async () => {
+      for (const seed of trials.map((trial) => streamOf(1, trial) >>> 0)) {
+        const program = boot(seed);
+        await runStepped(program.stepper, seed, host);
+        program.verdict();
+      }
+    }),
+  });
+  return {
+    name: `A schedule of lab-${safeguard}, against a plain stepped run`,
+    value: explored / plain,
+    unit: "×",
+    atMost: 2,
+    detail: `${explored.toFixed(2)} ms against ${plain.toFixed(2)} ms`,
+  };
+}
+
+export default exploring;
