@@ -35,7 +35,7 @@ export interface ExploreOptions extends SimulationOptions {
   readonly maxSteps?: Quantity;
   /** "I/N": do part I of N, counted from 0. */
   readonly shard?: string;
-  /** Threads. By default one for each core. The result does not depend on it. */
+  /** Threads. By default one for each core. The result does not depend on it, unless `dfs` has more than 8. */
   readonly jobs?: Quantity;
   /** False leaves a finding's schedule as it was found. */
   readonly shrink?: boolean;

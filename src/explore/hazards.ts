@@ -30,6 +30,6 @@ export const REAL_BUGS: Readonly<Record<Safeguard, string>> = {
     "A thread that is swapped out with a lock keeps it from those who could make room to swap it in. Solaris only " +
     "flags a thread marked TS_DONT_SWAP, which then leaves by itself on its way back to user mode.",
   "pool-lock-order":
-    "Two CPUs each hold one lock and want the other's. No one incident stands behind this lab: it is why a kernel " +
+    "Two threads each hold one lock and want the other's. No one incident stands behind this lab: it is why a kernel " +
     "writes its lock order down.",
 };

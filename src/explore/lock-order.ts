@@ -69,7 +69,7 @@ export function inversions(nestings: readonly Nesting[]): string[] {
     if (cycle === undefined) continue;
     for (const { held } of cycle) told.add(held);
     const links = cycle.map(({ who, held, wanted }) => `${who} asked for ${wanted} while it held ${held}`);
-    warnings.push(`Lock-order inversion: ${links.join("; ")}. Had these come at once, they would have deadlocked.`);
+    warnings.push(`Lock-order inversion: ${links.join("; ")}. If these come at once, they can deadlock.`);
   }
   return warnings;
 }

@@ -1,6 +1,6 @@
 /**
  * A search: it hands out batches of trials, and takes their outcomes in the order in which it handed them out. So it
- * comes to the same result however many threads do the work, and whichever is the quickest.
+ * comes to the same result whichever thread is the quickest.
  */
 import { type Bounds, Frontier, type Route } from "./bounded.js";
 import { inversions, type Nesting } from "./lock-order.js";

@@ -11,6 +11,10 @@ import { REAL_BUGS } from "./hazards.js";
 import type { Deed, Narration, ToldStep } from "./narration.js";
 
 const LAST_STEPS = 8;
+/** A cycle needs fewer, since the steps that took its locks are told as well. */
+const LAST_STEPS_OF_CYCLE = 4;
+/** The steps of any further party are left out, unless it is in the cycle. */
+const MAIN_PARTIES = 2;
 /** How far back the history of a lost page is told. */
 const PAGE_STEPS = 6;
 
@@ -78,16 +82,14 @@ export function storyOf({ session, steps, finding }: Narration): Story | undefin
   const story = storyOfMachine(simulation, finding, states);
   const telling = new Set(lastSteps(steps, finding));
 
-  /** Finds the last time that someone did something, and makes its step part of the story. */
-  const recall = (who: string, kind: Deed["kind"], about: string | undefined): Deed | undefined => {
-    const isIt = (deed: Deed): boolean => deed.who === who && deed.kind === kind && deed.about === about;
-    const step = steps.findLast(({ deeds }) => deeds.some(isIt));
-    if (step !== undefined) telling.add(step);
-    return step?.deeds.findLast(isIt);
-  };
-  const parties = story.parties.map((party) => {
-    for (const lock of party.holds) recall(party.name, "gets", lock);
-    return { ...party, source: recall(party.name, "waits", party.waitsFor)?.source };
+  const parties = story.parties.map((party, place) => {
+    const { name, holds, waitsFor } = party;
+    const waited = lastTime(steps, name, "waits", waitsFor);
+    if (place < Math.max(MAIN_PARTIES, finding.cycle?.length ?? 0)) {
+      const got = holds.map((lock) => lastTime(steps, name, "gets", lock));
+      for (const time of [...got, waited]) if (time !== undefined) telling.add(time.step);
+    }
+    return { ...party, source: waited?.deed.source };
   });
   const isOfLostPage = ({ kind, about }: Deed): boolean => kind === "page" && finding.message.includes(`${about}:`);
   for (const step of steps.filter(({ deeds }) => deeds.some(isOfLostPage)).slice(-PAGE_STEPS)) telling.add(step);
@@ -99,11 +101,27 @@ export function storyOf({ session, steps, finding }: Narration): Story | undefin
   };
 }
 
+/** The last time that someone did something. */
+function lastTime(
+  steps: readonly ToldStep[],
+  who: string,
+  kind: Deed["kind"],
+  about: string | undefined,
+): { step: ToldStep; deed: Deed } | undefined {
+  const isIt = (deed: Deed): boolean => deed.who === who && deed.kind === kind && deed.about === about;
+  const step = steps.findLast(({ deeds }) => deeds.some(isIt));
+  return step && { step, deed: step.deeds.findLast(isIt) as Deed };
+}
+
 /** Steps in which machines only change state and send messages are left out, unless that is all that goes wrong. */
-function lastSteps(steps: readonly ToldStep[], { kind }: Finding): ToldStep[] {
+function lastSteps(steps: readonly ToldStep[], { kind, cycle }: Finding): ToldStep[] {
   if (kind === "livelock") return steps.slice(-LAST_STEPS);
   const eventful = steps.filter(({ deeds }) => deeds.some((deed) => deed.kind !== "goes" && deed.kind !== "posts"));
-  if (kind === "deadlock" || kind === "lost-wakeup") return eventful.slice(-LAST_STEPS);
+  if (kind === "lost-wakeup") return eventful.slice(-LAST_STEPS);
+  if (cycle !== undefined) {
+    const isInCycle = ({ who }: Deed): boolean => cycle.some(({ actor }) => actor === who);
+    return eventful.filter(({ deeds }) => deeds.some(isInCycle)).slice(-LAST_STEPS_OF_CYCLE);
+  }
   // A checker has stopped the last step. Lost data shows long after its cause, so the page's own history tells more.
   return [...eventful.slice(kind === "lost-data" ? -1 : -LAST_STEPS), ...steps.slice(-1)];
 }

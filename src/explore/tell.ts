@@ -78,7 +78,7 @@ function sentencesOf({ who, state, next, source, deeds }: ToldStep, actor: strin
   // Where the deeds say the same, or more, the intention would only be in the way.
   const isEvident = deeds.length > 0 && /^(take|run|wake up|make a reference)\b/.test(next);
   const heading = [who === actor ? "" : who, `[${state}]`, place].filter(Boolean).join(" ");
-  return [heading, ...(isEvident ? [] : [`goes on to ${next}`]), ...told];
+  return [heading, ...(isEvident ? [] : [next === "wake up" ? "wakes up" : `goes on to ${next}`]), ...told];
 }
 
 /** A batch does one thing to many pages, and the clock goes through all its states in a step. Each gets one sentence. */

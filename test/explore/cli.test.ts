@@ -1,9 +1,10 @@
 import { execFileSync } from "node:child_process";
-import { tmpdir } from "node:os";
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { decodeSchedule, encodeSchedule } from "../../src/explore/schedule-file.js";
+import { bootOf } from "../../src/explore/program.js";
+import { decodeSchedule, encodeSchedule, replaySaved } from "../../src/explore/schedule-file.js";
 import { cli, expectRefusal, json, ROOT, scratch, scratchFile } from "../support/cli.js";
 
 const { explore, InputError } = await import("../../dist/index.js");
@@ -22,7 +23,9 @@ describe("a finding", () => {
     const { status, stdout } = await cli(["explore", "--without", "trylock"]);
     expect(status).toBe(1);
     expect(stdout).toMatch(/^Deadlock/);
-    expect(stdout).toMatch(/logger, a process on cpu-0\n\s+holds .*the lock of file journal\n\s+waits for a free frame/);
+    expect(stdout).toMatch(
+      /logger, a process on cpu-0\n\s+holds .*the lock of file journal\n\s+waits for a free frame/,
+    );
     const [, place] = /pusher, in the state pushing\n\s+waits for the lock of file journal, from logger \((.+)\)/.exec(
       stdout,
     );
@@ -39,7 +42,14 @@ describe("a finding", () => {
   });
 
   test("of lost data shows the store that was lost", async () => {
-    const { stdout } = await cli(["explore", "--without", "dirty-recheck", "--save", join(scratch(), "s.json")]);
+    const { stdout } = await cli([
+      "explore",
+      "--without",
+      "dirty-recheck",
+      "--no-shrink",
+      "--save",
+      join(scratch(), "s.json"),
+    ]);
     const [, page] = /Lost data in (page \d+ of notes)/.exec(stdout);
     expect(stdout).toContain(`stores to ${page}`);
     expect(stdout).toContain("goes on to unmap the pages that looked clean");
@@ -56,7 +66,15 @@ describe("a finding", () => {
   test("keeps a process's name from driving the terminal", async () => {
     const lab = readFileSync(join(ROOT, "scenarios/lab-trylock.yaml"), "utf8").replace("logger", '"\\e[2Jx"');
     const save = join(scratch(), "s.json");
-    const found = await cli(["explore", scratchFile("lab.yaml", lab), "--without", "trylock", "--save", save]);
+    const found = await cli([
+      "explore",
+      scratchFile("lab.yaml", lab),
+      "--without",
+      "trylock",
+      "--no-shrink",
+      "--save",
+      save,
+    ]);
     for (const { stdout } of [found, await cli(["replay", save])]) {
       expect(stdout).toContain("\\u001b[2Jx");
       expect(stdout).not.toContain("\x1b");
@@ -66,7 +84,13 @@ describe("a finding", () => {
   test("in a trace replays without the trace", async () => {
     const trace = scratchFile("heap.addr", Array.from({ length: 40 }, (_, page) => `${page + 1}0000 W\n`).join(""));
     const save = join(scratch(), "s.json");
-    const { finding } = await explore({ trace: [trace], frames: 16, without: ["pageout-reserve"], save, jobs: 1 });
+    const { finding } = await explore({
+      trace: [trace],
+      frames: 16,
+      without: ["pageout-reserve"],
+      save,
+      shrink: false,
+    });
     rmSync(trace);
     const { stdout } = await cli(["replay", save, "--json"]);
     expect(JSON.parse(stdout).finding).toMatchObject({ kind: "deadlock", message: finding.message });
@@ -85,7 +109,7 @@ describe("a clean result", () => {
   });
 
   test("owns up to schedules that were cut off", async () => {
-    const { stdout } = await cli(["explore", "lab-trylock", "--strategy", "dfs", "--max-steps", "30"]);
+    const { stdout } = await cli(["explore", "lab-trylock", "--strategy", "dfs", "--max-steps", "30", "--jobs", "1"]);
     expect(flat(stdout)).toMatch(/Not exhausted.* did not run freely to the end/);
   });
 
@@ -98,8 +122,8 @@ describe("a clean result", () => {
 
 describe("a search", () => {
   test.each([
-    { scenario: "lab-trylock", schedules: 600 },
-    { scenario: "lab-atomic-sleep", strategy: "dfs", schedules: 450 },
+    { scenario: "lab-atomic-sleep", schedules: 1100 },
+    { scenario: "lab-atomic-sleep", strategy: "dfs", schedules: 500, maxSteps: 100 },
   ])("comes to the same on one thread and on several: %o", async (options) => {
     const alone = await explore({ ...options, jobs: 1 });
     expect(timeless(await explore({ ...options, jobs: 2 }))).toEqual(timeless(alone));
@@ -165,10 +189,11 @@ describe("replay refuses", () => {
     text = readFileSync(save, "utf8");
     rmSync(dirname(save), { recursive: true });
   });
-  const edited = (edit) => {
+  const replayEdited = async (edit) => {
     const file = JSON.parse(text);
     edit(file);
-    return scratchFile("edited.json", JSON.stringify(file));
+    const saved = decodeSchedule(JSON.stringify(file), "edited.json");
+    replaySaved(await bootOf(saved.subject), saved, "edited.json");
   };
 
   test.each([
@@ -176,12 +201,16 @@ describe("replay refuses", () => {
     ["a step given to no actor", (file) => file.schedule.splice(4, 1, "1"), /step 5: actor "1" cannot take/],
     ["steps cut off", (file) => file.schedule.splice(20), /step 21: the list of steps stops short/],
     ["steps past the end", (file) => file.schedule.push(1), /step \d+: the run is already over/],
-    ["a step that goes otherwise", (file) => Object.assign(file, { marks: `${file.marks.slice(0, 22)}--` }), /step 12:/],
+    [
+      "a step that goes otherwise",
+      (file) => Object.assign(file, { marks: `${file.marks.slice(0, 22)}--` }),
+      /step 12:/,
+    ],
     ["other actors", (file) => file.actors.pop(), /step 1: its actors were clock, cpu-0, and are now/],
     ["another ending", (file) => Object.assign(file.finding, { kind: "livelock" }), /ended in livelock, and now/],
     ["a changed machine", (file) => Object.assign(file.subject.config, { frames: -1 }), /before step 1: .*"subject"/],
     ["a later version", (file) => Object.assign(file, { version: 2 }), /version 2, and this release reads 1/],
-  ])("%s", (_, edit, cause) => expectRefusal(["replay", edited(edit)], cause));
+  ])("%s", (_, edit, cause) => expect(replayEdited(edit)).rejects.toThrow(cause));
 
   test("a file that is cut short, or is something else", async () => {
     await expectRefusal(["replay", scratchFile("cut.json", text.slice(0, 300))], /cut\.json: .*damaged or cut short/);
@@ -205,6 +234,8 @@ describe("replay refuses", () => {
   });
 });
 
+// A change to the steps of a fault or a balancer outdates this file's schedule, though not its format. Then save it
+// again, with: handspread explore --without pool-lock-order --save test/samples/schedule-v1.json
 test("a schedule of version 1 still replays", async () => {
   const { status, stdout, stderr } = await cli(["replay", join(ROOT, "test/samples/schedule-v1.json"), "--json"]);
   expect(status, stderr).toBe(1);

@@ -163,7 +163,11 @@ describe("schedules that can be counted by hand", () => {
 
   test("are dealt out among shards, which share only the calm one", () => {
     const inShard = (index) =>
-      allEndings(strangers(3, 2), { preemptions: 9, prunes: false, shard: { index, count: 3 } }, (s) => `${s.schedule}`);
+      allEndings(
+        strangers(3, 2),
+        { preemptions: 9, prunes: false, shard: { index, count: 3 } },
+        (s) => `${s.schedule}`,
+      );
     const all = [0, 1, 2].flatMap(inShard);
     expect([all.length, distinct(all).length]).toEqual([92, 90]);
   });

@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { replayFile } from "../../src/explore/replay.js";
 import { SAFEGUARDS } from "../../src/kernel/config.js";
-import { cli, scratch } from "../support/cli.js";
+import { scratch } from "../support/cli.js";
 import { SYSTEM_NAMES } from "../support/simulate.js";
 
 const { explore } = await import("../../dist/index.js");
@@ -48,10 +49,9 @@ describe.each(Object.keys(SAFEGUARDS))("the lab of %s", (safeguard) => {
     const { finding, beforeShrinking } = await explore({ without, save, jobs: 1 });
     expect(finding.schedule.length).toBeLessThanOrEqual(beforeShrinking.steps);
     expect(finding.contextSwitches).toBeLessThanOrEqual(beforeShrinking.contextSwitches);
-    const { status, stdout } = await cli(["replay", save, "--json"]);
-    expect(status).toBe(1);
-    expect(JSON.parse(stdout)).toMatchObject({ outcome: SHOWS[safeguard], steps: finding.schedule.length });
-    expect(JSON.parse(stdout).finding).toEqual(JSON.parse(JSON.stringify(finding)));
+    const { result } = await replayFile(save, {});
+    expect(result).toMatchObject({ outcome: SHOWS[safeguard], steps: finding.schedule.length });
+    expect(result.finding).toEqual(finding);
   });
 
   test("is clean with the safeguard on", async () => {
