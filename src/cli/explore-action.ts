@@ -10,11 +10,13 @@ import { InputError } from "../input/errors.js";
 import { parseShard } from "../input/shard.js";
 import { formatCount } from "../input/units.js";
 import { commandLine, statusOfSearch, terminalWidth } from "./findings.js";
+import { checkOutputs } from "./outputs.js";
 import { ProgressBar } from "./progress.js";
 import { print, printJson, untilInterrupted, warn } from "./terminal.js";
 
 export interface ExploreFlags extends ExploreOptions {
   readonly runtime?: string;
+  readonly report?: string;
   readonly json?: boolean;
 }
 
@@ -23,6 +25,7 @@ export async function exploreAction(flags: ExploreFlags): Promise<void> {
     throw new InputError("only the stepped runtime's schedules can be searched; `run` uses threads", "--runtime");
   }
   const { index, count } = parseShard(flags.shard, process.env);
+  checkOutputs(flags);
   const bar = new ProgressBar();
   const { result, told } = await untilInterrupted((signal) =>
     exploreAndTell({
@@ -35,6 +38,9 @@ export async function exploreAction(flags: ExploreFlags): Promise<void> {
     }),
   ).finally(() => bar.clear());
 
+  if (flags.report !== undefined) {
+    await (await import("./explore-report.js")).writeExploreReport(flags.report, flags, told?.saved);
+  }
   process.exitCode = statusOfSearch(result);
   if (flags.json) return printJson(result);
   if (told?.story === undefined) return print(tellSearch(result));

@@ -63,7 +63,8 @@ export function decodeSchedule(text: string, where: string): SavedSchedule {
     refuse(`this schedule has version ${printable(String(version))}, and this release reads ${SCHEDULE_VERSION}`);
   }
   const isSound = {
-    subject: typeof subject === "object" && checksum === digest(JSON.stringify(subject)),
+    subject:
+      typeof (subject as Subject | null)?.config?.system === "string" && checksum === digest(JSON.stringify(subject)),
     actors: Array.isArray(actors) && actors.every((name) => typeof name === "string"),
     schedule: Array.isArray(schedule),
     marks: typeof marks === "string",
@@ -86,7 +87,12 @@ export function replaySaved(
     const cause = `the replay parts from the saved schedule at step ${step}: ${printable(how)}.`;
     throw new InputError(`${cause} The file is damaged, or the code has changed since it was saved.`, where);
   };
-  const narration = new Narration(boot, saved.subject.config.seed, [], locate);
+  let narration: Narration;
+  try {
+    narration = new Narration(boot, saved.subject.config.seed, [], locate);
+  } catch (error) {
+    return part(1, `its machine does not boot (${(error as Error).message})`);
+  }
   const { session, actorNames } = narration;
   if (actorNames.join() !== saved.actors.join()) {
     part(1, `its actors were ${saved.actors.join(", ")}, and are now ${actorNames.join(", ")}`);

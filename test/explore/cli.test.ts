@@ -225,6 +225,13 @@ describe("replay refuses", () => {
     await expectRefusal(["replay", file], /parts from the saved schedule at step [1-9]\d+: cpu-0 does something else/);
   });
 
+  test("a machine that no longer boots", async () => {
+    const saved = decodeSchedule(text, "saved");
+    const subject = { config: { ...saved.subject.config, topology: undefined } };
+    const boot = await bootOf(subject);
+    expect(() => replaySaved(boot, { ...saved, subject }, "old.json")).toThrow(/step 1: its machine does not boot/);
+  });
+
   test("the code in a schedule, until it is told to run it", async () => {
     const daemon = join(ROOT, "examples/daemons/second-chance.ts");
     const save = join(scratch(), "s.json");

@@ -26,6 +26,7 @@ export default function declare(program: Command): void {
     .optionsGroup("Options:")
     .option("--runtime <name>", "stepped, the only one whose schedules can be chosen")
     .option("--save <file>", "write the failing schedule here, for `handspread replay`")
+    .option("--report <file.html>", "the inspector, the lab and any finding in one page, which opens from disk")
     .option("--json", "print the result as JSON, and nothing else")
     .addHelpText(
       "after",
