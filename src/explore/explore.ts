@@ -1,5 +1,5 @@
 /** The library's way to search schedules. */
-import { accessSync, constants, existsSync, statSync, writeFileSync } from "node:fs";
+import { accessSync, constants, existsSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { dirname } from "node:path";
 import { fileError, InputError, oneOf } from "../input/errors.js";
@@ -59,7 +59,7 @@ export async function exploreAndTell(options: ExploreOptions): Promise<{ result:
   const startedAt = performance.now();
   const elapsedSeconds = (): number => (performance.now() - startedAt) / 1000;
   const { budgetSeconds, threads, ...settings } = settingsOf(options);
-  if (save !== undefined) checkWritable(save);
+  if (save !== undefined) checkSaveFile(save, options);
   const { subject, warnings } = await subjectOf(options, settings.maxSteps);
   for (const warning of warnings) options.onWarning?.(warning);
   const { system, without, seed } = subject.config;
@@ -135,7 +135,12 @@ function settingsOf({ strategy: name, schedules, preemptions, timeBudget, maxSte
 }
 
 /** Before the search, so that a long one does not end with nowhere to put what it found. */
-function checkWritable(file: string): void {
+function checkSaveFile(file: string, { scenario, daemon, tunables, trace }: ExploreOptions): void {
+  const isFile = (input: unknown): boolean =>
+    typeof input === "string" && existsSync(input) && existsSync(file) && realpathSync(input) === realpathSync(file);
+  if ([scenario, daemon, tunables, trace].flat().some(isFile)) {
+    throw new InputError("this file is an input, and would be written over", file);
+  }
   try {
     if (existsSync(file) && statSync(file).isDirectory()) throw new InputError("this is a folder, not a file", file);
     accessSync(existsSync(file) ? file : `${dirname(file)}/`, constants.W_OK);

@@ -39,11 +39,20 @@ export function encodeSchedule({ subject, ...rest }: SavedSchedule): string {
     format: FORMAT,
     version: SCHEDULE_VERSION,
     subject,
-    checksum: digest(JSON.stringify(subject)),
+    checksum: checksumOf(subject),
     ...rest,
   };
   const lines = Object.entries(file).map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`);
   return `{\n${lines.join(",\n")}\n}\n`;
+}
+
+/** It does not depend on the order of keys, which a JSON tool may change. */
+function checksumOf(subject: unknown): string {
+  const sorted = (_key: string, value: unknown): unknown =>
+    typeof value === "object" && value !== null && !Array.isArray(value)
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value;
+  return digest(JSON.stringify(subject, sorted));
 }
 
 /** Throws an `InputError` that names `where`. Damage to the steps shows in the replay, which can say at which. */
@@ -60,11 +69,12 @@ export function decodeSchedule(text: string, where: string): SavedSchedule {
   const { format, version, subject, checksum, actors, schedule, marks, finding } = file ?? {};
   if (format !== FORMAT) refuse("this is not a saved schedule; `handspread explore --save FILE` writes one");
   if (version !== SCHEDULE_VERSION) {
-    refuse(`this schedule has version ${printable(String(version))}, and this release reads ${SCHEDULE_VERSION}`);
+    refuse(
+      `this schedule has version ${printable(JSON.stringify(version ?? null))}, and this release reads ${SCHEDULE_VERSION}`,
+    );
   }
   const isSound = {
-    subject:
-      typeof (subject as Subject | null)?.config?.system === "string" && checksum === digest(JSON.stringify(subject)),
+    subject: typeof (subject as Subject | null)?.config?.system === "string" && checksum === checksumOf(subject),
     actors: Array.isArray(actors) && actors.every((name) => typeof name === "string"),
     schedule: Array.isArray(schedule),
     marks: typeof marks === "string",

@@ -178,6 +178,11 @@ describe("a search", () => {
     expect(error.message).toMatch(cause);
   });
 
+  test("does not save over its scenario", async () => {
+    const scenario = scratchFile("lab.yaml", readFileSync(join(ROOT, "scenarios/lab-trylock.yaml")));
+    await expect(explore({ scenario, without: ["trylock"], save: scenario })).rejects.toThrow(/is an input/);
+  });
+
   test("refuses the threaded runtime", () => expectRefusal(["explore", "--runtime", "threads"], /only the stepped/));
 });
 
@@ -247,4 +252,11 @@ test("a schedule of version 1 still replays", async () => {
   const { status, stdout, stderr } = await cli(["replay", join(ROOT, "test/samples/schedule-v1.json"), "--json"]);
   expect(status, stderr).toBe(1);
   expect(JSON.parse(stdout).finding.cycle.map(({ actor }) => actor)).toEqual(["balancer-0", "balancer-1"]);
+});
+
+test("a schedule opens whatever the order of its keys", () => {
+  const text = readFileSync(join(ROOT, "test/samples/schedule-v1.json"), "utf8");
+  const reversed = (_, value) =>
+    value?.constructor === Object ? Object.fromEntries(Object.entries(value).reverse()) : value;
+  expect(decodeSchedule(JSON.stringify(JSON.parse(text), reversed), "b")).toEqual(decodeSchedule(text, "a"));
 });
