@@ -79,7 +79,7 @@ export function detectFormat(sample: Sample, hasColumn: boolean, path: string): 
     if (hexadecimals.length > 1) return { format: "pages", rival: "addresses (--format addr)" };
   }
   if (isMost(numbers)) return amongNumbers(numbers);
-  if (isOneNamedColumn || (table.width > 1 && voters > 1)) return { format: "csv" };
+  if (isOneNamedColumn || (table.width > 1 && (voters > 1 || table.names?.some(namesPage)))) return { format: "csv" };
   // Too few records for a majority: the first says what was meant, and the parser then names the bad line.
   const [first] = lines.slice(lines.length - voters);
   const meant = (["lackey", "pin", "pages", "din", "addr"] as const).find((format) =>

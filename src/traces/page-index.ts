@@ -50,6 +50,7 @@ export class PageIndex {
     return leaves[at] - 1;
   }
 
+  /** `name` has a character for each of its bytes. */
   numberOfName(name: string): number {
     const known = this.names.get(name);
     if (known !== undefined) return known;
@@ -81,7 +82,7 @@ export class PageIndex {
     for (let at = 0; at < slots.length; at += 3) {
       if (slots[at + 2] !== 0) ids[slots[at + 2] - 1] = (BigInt(slots[at + 1] >>> 0) << 32n) | BigInt(slots[at] >>> 0);
     }
-    for (const [name, page] of this.names) ids[page] = name;
+    for (const [name, page] of this.names) ids[page] = Buffer.from(name, "latin1").toString();
     return ids;
   }
 

@@ -79,9 +79,18 @@ test.each([
   ["sep=;\nMy trace;;\ntime;op;lbn\n1;r;5\n2;w;6\n", "csv", "5 6"],
   ["# time, object, size\n0, 13, 1\n0, 14, 1\n", "csv", "13 14"],
   ["time,url\n1,/a\n2,/b\ntime,url\n3,/a\n", "csv", "/a /b /a"],
+  ["time,key\n#N/A,é\n2,7\n", "csv", "é 7"],
   ["page\nA\nB\nA\n", "csv", "A B A"],
 ])("%j is %s", async (text, format, pages) => {
   expect(await read(text)).toMatchObject({ format, references: pages.split(pages.includes("|") ? "|" : " ") });
+});
+
+test.each([
+  ["time,page\n(s),(id)\n1,7\n2,8\n", 't:2: "(id)" was taken for a page'],
+  ["time,page\n1,7\n2,4.29E+12\n", 't:3: "4.29E+12" looks rounded'],
+  ["key,size\na,1\n#b,2\n", "t:3: skipped this line"],
+])("the doubtful row of %j draws a warning", async (text, warning) => {
+  expect((await read(text)).warnings).toEqual([expect.stringContaining(warning)]);
 });
 
 test("oracleGeneral has 64-bit ids, and may begin like UTF-16", async () => {
@@ -177,7 +186,7 @@ test.each([
 test.each([
   ["nothing", "", "t: this trace has no references"],
   ["only comments", "# soon\n\n", "t: this trace has no references"],
-  ["only a header", "time,page\n", /^t(:1)?: /],
+  ["only a header", "time,page\n", "t: this trace has no references"],
   ["prose", "Dear Ann\nhow are you\n", /^t:1: "Dear Ann" is in no known trace format.*--format/],
   ["a damaged first record", "0041f7a0 X\n0041f7a0 R\n0041f7a0 R\n", "t:1: "],
   ["a word in the middle", "1\n2\nthree\n4\n", 't:3: "three" is not a page number'],

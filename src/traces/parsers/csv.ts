@@ -6,6 +6,9 @@ import type { TableLayout } from "../table-layout.js";
 
 /** What a spreadsheet makes of a long number. */
 const ROUNDED = /^\d[.,]\d+e\+\d+$/i;
+const SPREADSHEET_ERROR = /^#(N\/A|[A-Z/0]+[!?])/;
+/** Not a number, however it were written. */
+const WORD = /[g-wyz#(]|^[^\da-f]+$/i;
 
 export class CsvParser extends LineParser {
   protected readonly expected: string;
@@ -17,6 +20,10 @@ export class CsvParser extends LineParser {
   private innerLines = 0;
   /** A quote is still open where the window's whole lines end. */
   private isUnclosed = false;
+  /** A few words among numbers are more likely a row of units, a total or a missing value than ids. */
+  private numbers = 0;
+  private words = 0;
+  private firstWord = "";
 
   constructor(
     context: ParserContext,
@@ -30,8 +37,8 @@ export class CsvParser extends LineParser {
   override parse(): boolean {
     for (this.isUnclosed = false; this.at < this.end && !this.batch.isFull; this.nextLine()) {
       const start = this.at;
-      if (this.bytes[start] === Byte.Hash) this.comment();
-      else if (this.record()) this.line += this.innerLines;
+      if (this.bytes[start] === Byte.Hash && this.skipsComment()) continue;
+      if (this.record()) this.line += this.innerLines;
       else if (!this.isUnclosed) this.stray(start);
       else {
         if (this.context.window.isLast || start === 0) throw this.refusal("a quote in this row is never closed");
@@ -40,6 +47,13 @@ export class CsvParser extends LineParser {
       }
     }
     return this.at < this.end;
+  }
+
+  override finish(): number {
+    if (this.context.window.isLast && this.words > 0 && this.words < this.numbers) {
+      this.context.warn(`${this.firstWord} was taken for a page, though most ids are numbers`);
+    }
+    return super.finish();
   }
 
   protected record(): boolean {
@@ -63,8 +77,10 @@ export class CsvParser extends LineParser {
     const rowEnd = this.at;
     this.at = idStart;
     const isPadded = this.bytes[idStart] === Byte.Zero && idEnd - idStart > 1;
-    if (!isPadded && this.decimal() && this.at === idEnd) this.batch.addPage(this.low, this.high, 0);
-    else this.addName(this.bytes.toString("latin1", idStart, idEnd), start);
+    if (!isPadded && this.decimal() && this.at === idEnd) {
+      this.batch.addPage(this.low, this.high, 0);
+      this.numbers++;
+    } else this.addName(this.bytes.toString("latin1", idStart, idEnd), start);
     this.at = rowEnd;
     return true;
   }
@@ -74,13 +90,23 @@ export class CsvParser extends LineParser {
     if (ROUNDED.test(name))
       this.warnOnce("rounded", `${quote(name)} looks rounded by a spreadsheet; ids may have merged`);
     // Files that were joined repeat their header.
-    if (name === this.layout.heading && this.textFrom(rowStart).trim() === this.layout.header) this.skippedLines++;
-    else this.batch.addName(name);
+    if (name === this.layout.heading && this.textFrom(rowStart).trim() === this.layout.header) {
+      this.skippedLines++;
+      return;
+    }
+    if (WORD.test(name) && this.words++ === 0) this.firstWord = `${this.context.path}:${this.line}: ${quote(name)}`;
+    this.batch.addName(name);
   }
 
-  private comment(): void {
-    if (this.layout.column > 0 || this.bytes[this.at + 1] <= Byte.Space) return;
-    this.warnOnce("hash", "skipped this line, and any more like it, as a comment; quote an id that begins with #");
+  /** The line begins with #. If it has the shape of a row, the user is told. */
+  private skipsComment(): boolean {
+    const text = this.textFrom(this.at);
+    if (SPREADSHEET_ERROR.test(text)) return false;
+    if (/^#\S/.test(text) && text.split(this.layout.delimiter).length >= this.layout.width) {
+      this.skippedLines++;
+      this.warnOnce("hash", "skipped this line, and any more like it, as a comment; quote a field that begins with #");
+    }
+    return true;
   }
 
   /** Leaves the cursor on the delimiter or line end that follows. */
