@@ -1,6 +1,6 @@
 /** What `faults` does. */
-import { accessSync, closeSync, constants, existsSync, openSync, statSync, writeFileSync } from "node:fs";
-import { basename, dirname, resolve } from "node:path";
+import { closeSync, openSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
 import { countFaults, type FaultsResult } from "../baselines/count-faults.js";
 import { type CountFaultsOptions, checkRequest } from "../baselines/request.js";
 import { anomalies, headline, resultsTable, stepTables } from "../baselines/tables.js";
@@ -22,7 +22,7 @@ export async function faultsAction(flags: FaultsFlags): Promise<void> {
   const { csv, plot, json, trace } = flags;
   const options = { ...flags, curve: flags.curve || plot !== undefined };
   const { pageSize } = checkRequest(options);
-  checkOutputs(flags);
+  if ((csv ?? plot) !== undefined) await checkFiles(flags);
   const result = await counted(options);
   if (result === undefined) {
     process.exitCode = ExitStatus.Interrupted;
@@ -65,27 +65,13 @@ function counted(options: CountFaultsOptions): Promise<FaultsResult | undefined>
 }
 
 /** Before the counting, which may be long. */
-function checkOutputs({ trace, csv, plot, json }: FaultsFlags): void {
+async function checkFiles({ trace, csv, plot, json }: FaultsFlags): Promise<void> {
   if ([csv === "-", plot === "-", json].filter(Boolean).length > 1) {
     throw new InputError("only one of --json, --csv - and --plot - can have standard output");
   }
-  const identity = (path: string): string => {
-    const stats = existsSync(path) ? statSync(path) : undefined;
-    return stats?.isFile() ? `${stats.dev}:${stats.ino}` : resolve(path);
-  };
-  const taken = trace === undefined ? [] : [identity(trace === "-" ? "/dev/stdin" : trace)];
-  for (const path of [csv, plot]) {
-    if (path === undefined || path === "-") continue;
-    if (taken.includes(identity(path)))
-      throw new InputError("this would overwrite the trace or the other output", path);
-    taken.push(identity(path));
-    try {
-      if (existsSync(path) && statSync(path).isDirectory()) throw new InputError("this is a folder, not a file", path);
-      accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
-    } catch (error) {
-      throw fileError(error, path);
-    }
-  }
+  const [csvFile, plotFile] = [csv, plot].map((path) => (path === "-" ? undefined : path));
+  const { checkOutputs } = await import("./outputs.js");
+  checkOutputs({ trace: trace === undefined || trace === "-" ? [] : [trace], csv: csvFile, report: plotFile });
 }
 
 function save(path: string, lines: Iterable<string>): void {

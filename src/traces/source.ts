@@ -1,5 +1,5 @@
 /** A trace's bytes as they are stored: in a file, or coming down a pipe. */
-import { closeSync, createReadStream, fstatSync, open, readSync } from "node:fs";
+import { closeSync, constants, createReadStream, fstatSync, open, readSync, statSync } from "node:fs";
 import type { Readable } from "node:stream";
 
 /** A chunk is valid only until the next is asked for. */
@@ -57,7 +57,9 @@ export class Source {
 }
 
 function openForReading(path: string): Promise<number> {
+  // Opening a named pipe waits for its writer, and nothing can interrupt that. Linux lets the first read wait instead.
+  const flags = process.platform === "linux" && statSync(path).isFIFO() ? constants.O_NONBLOCK : 0;
   return new Promise((resolve, reject) =>
-    open(path, "r", (error, descriptor) => (error ? reject(error) : resolve(descriptor))),
+    open(path, constants.O_RDONLY | flags, (error, descriptor) => (error ? reject(error) : resolve(descriptor))),
   );
 }

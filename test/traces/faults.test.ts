@@ -174,7 +174,7 @@ describe("faults", () => {
 
   test("will not write over its trace, nor count for an output that it cannot write", async () => {
     const trace = scratchFile("trace.csv", "page\n1\n");
-    await expectRefusal(["faults", trace, "--frames", "1", "--csv", trace], /overwrite/);
+    await expectRefusal(["faults", trace, "--frames", "1", "--csv", trace], /written over/);
     await expectRefusal(["faults", trace, "--plot", join(scratch(), "no", "plot.svg")], /no such file or folder/);
     expect(readFileSync(trace, "utf8")).toBe("page\n1\n");
   });
