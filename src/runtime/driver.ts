@@ -35,6 +35,14 @@ function innermost(value: StateValue | undefined): string {
 /** State → event → guard ("" for none) → count. Nested, so that counting builds no string. */
 type Tally = Record<string, Record<string, Record<string, number>>>;
 
+/** A chart's time is virtual. A host's timer would never fire on a blocked worker, and at any moment on one thread. */
+const NO_CLOCK = {
+  setTimeout(): never {
+    throw new Error("a chart cannot delay an event; wait in a step");
+  },
+  clearTimeout(): void {},
+};
+
 export class Driver {
   /** The chart's present state. */
   state = "";
@@ -78,7 +86,12 @@ export class Driver {
     const { task, steps } = actor;
     const { timeline, scheduler, log } = kernel;
     const machine = withWatchedGuards(actor.machine);
-    const chart = createActor(machine, { id: task.name, inspect: this.inspect });
+    const chart = createActor(machine, {
+      id: task.name,
+      inspect: this.inspect,
+      clock: NO_CLOCK,
+      logger: console.error,
+    });
     // An error in a guard or an action does not come out of `send`. Unobserved, xstate would throw it from a timer.
     chart.subscribe({ error: () => {} });
     let snapshot = chart.start().getSnapshot();
