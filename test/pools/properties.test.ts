@@ -118,15 +118,26 @@ describe.each(SYSTEM_NAMES)("random workloads on %s with several pools", (system
   });
 });
 
-test("pages that move under real threads keep every store", { timeout: 120_000 * soak }, async () => {
-  const queue = fc.sample(pooledScenarios, runs(SYSTEM_NAMES.length));
-  let moved = 0;
-  for (const [index, { machine, processes }] of queue.entries()) {
-    const scenario = { machine: { ...machine, balance: true, migrate: true }, processes };
-    const system = SYSTEM_NAMES[index % SYSTEM_NAMES.length];
-    const result = await simulate({ scenario, system, seed: index, duration: LONGEST });
-    expectSound(result);
-    moved += total(result.pools, "movedIn");
-  }
-  expect(moved).toBeGreaterThan(0);
+/** Three processes take turns on two CPUs, so their pages chase them, while a fourth keeps both stealers busy. */
+test.each(SYSTEM_NAMES)("on %s, pages that move under real threads keep every store", async (system) => {
+  const scenario = {
+    duration: `${1500 * soak}ms`,
+    machine: {
+      frames: 4096,
+      pageSize: "4KiB",
+      cpus: 2,
+      pools: 2,
+      balance: true,
+      migrate: true,
+      swap: { latency: "100us" },
+      costs: { reference: "2us" },
+    },
+    processes: [
+      { name: "p", count: 3, regions: [{ kind: "anon", size: "1MiB", writes: 1 }] },
+      { name: "hog", cpus: [0], start: "300ms", referencesPerSecond: 5000, regions: [{ kind: "anon", size: "32MiB" }] },
+    ],
+  };
+  const { finding, pools } = await simulate({ scenario, system });
+  expect(finding).toBeUndefined();
+  expect(total(pools, "movedIn")).toBeGreaterThan(100);
 });
