@@ -28,6 +28,7 @@ export async function sweepAction(flags: SweepFlags): Promise<void> {
   const shard = `${index}/${count}`;
   const plan = await planSweep({ ...flags, vary: parseVary(flags.vary ?? []) });
   const output = new SweepOutput(flags, plan.manifest, plan.processNames);
+  warn(plan.warnings, plan.notices);
 
   const startedAt = performance.now();
   const seconds = (): number => (performance.now() - startedAt) / 1000;

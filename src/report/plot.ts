@@ -129,8 +129,10 @@ function drawLine(points: readonly Point[], frame: Frame, dashes: string): strin
 function drawBars(points: readonly Point[], frame: Frame, offset: number, width: number): string[] {
   return points.flatMap((point) => {
     const [x, y] = [frame.x(point.x) + offset, frame.y(point.y)];
+    // A bar of 0 is a line, so that it does not look missing.
+    const height = Math.max(1, BOTTOM - y);
     return [
-      tag("rect", { x: x + 0.05 * width, y, width: 0.9 * width, height: BOTTOM - y }),
+      tag("rect", { x: x + 0.05 * width, y, width: 0.9 * width, height }),
       ...drawErrorBar(point, x + width / 2, frame, { stroke: "#222" }),
     ];
   });

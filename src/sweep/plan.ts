@@ -7,7 +7,7 @@ import { packageFile } from "../input/package-files.js";
 import type { Quantity } from "../input/units.js";
 import type { Config } from "../kernel/config.js";
 import type { PluginReference } from "../simulation/assemble.js";
-import { type Configured, configure, scenarioOf } from "../simulation/configure.js";
+import { type Configured, configure, pluginsOf, scenarioOf } from "../simulation/configure.js";
 import type { SimulationOptions } from "../simulation/options.js";
 import { DEFAULT_SYSTEM, systemNamed } from "../systems/index.js";
 import { DEFAULT_SCENARIO } from "../workload/built-in.js";
@@ -35,6 +35,7 @@ export interface Plan {
   readonly plugins: readonly PluginReference[];
   readonly processNames: readonly string[];
   readonly warnings: readonly string[];
+  readonly notices: readonly string[];
   /** With the first seed. It is worked out afresh, as a large grid's would not all fit in memory. */
   configOf(combination: Combination): Config;
 }
@@ -55,12 +56,15 @@ export async function planSweep(options: GridOptions): Promise<Plan> {
   for (const { trace } of processes) {
     if (trace !== null && !traces.has(trace.path)) traces.set(trace.path, await digestOfTrace(trace.path));
   }
+  const plugins = await pluginsOf(options);
   const { version: release } = JSON.parse(readFileSync(packageFile("package.json"), "utf8"));
-  const hash = createHash("sha256").update(JSON.stringify([release, grid]));
+  const hash = createHash("sha256").update(JSON.stringify([release, grid, plugins.map((plugin) => plugin.options)]));
   const warnings = new Set<string>();
+  const notices = new Set<string>();
   for (const combination of combinations) {
-    const { config, warnings: repairs } = configureCell(scenario, options, combination);
-    for (const warning of repairs) warnings.add(warning);
+    const { config, ...said } = configureCell(scenario, options, combination);
+    for (const warning of said.warnings) warnings.add(warning);
+    for (const notice of said.notices) notices.add(notice);
     const portable = config.processes.map(({ trace, ...rest }) => [
       rest,
       trace && { ...trace, path: traces.get(trace.path) },
@@ -71,9 +75,10 @@ export async function planSweep(options: GridOptions): Promise<Plan> {
   return {
     manifest: { fingerprint: hash.digest("hex"), release, scenario: titleOf(options), ...grid },
     combinations,
-    plugins: [],
+    plugins,
     processNames: processes.map(({ name }) => name),
     warnings: [...warnings],
+    notices: [...notices],
     configOf,
   };
 }

@@ -40,7 +40,6 @@ export async function runPlan(plan: Plan, controls: SweepControls): Promise<Swee
   const shard = parseShard(controls.shard, {});
   const jobs = parseCount(controls.jobs ?? Math.min(MAX_JOBS, availableParallelism()), 1, MAX_JOBS, "--jobs");
   const store = controls.out === undefined ? undefined : await Store.claim(controls.out, manifest);
-  plan.warnings.forEach(warn);
 
   const ours = [...Array(cellCount(manifest)).keys()].filter((cell) => cell % shard.count === shard.index);
   const saved = new Set(store?.list());

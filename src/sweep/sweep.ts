@@ -12,5 +12,7 @@ export interface SweepOptions extends GridOptions, SweepControls {}
 export async function sweep(options: SweepOptions = {}): Promise<SweepResult> {
   // Loaded now, so that a program that only simulates does not pay for them.
   const [{ planSweep }, { runPlan }] = await Promise.all([import("./plan.js"), import("./run-plan.js")]);
-  return runPlan(await planSweep(options), options);
+  const plan = await planSweep(options);
+  for (const warning of [...plan.notices, ...plan.warnings]) options.onWarning?.(warning);
+  return runPlan(plan, options);
 }

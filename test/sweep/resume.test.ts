@@ -1,0 +1,95 @@
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { expect, test } from "vitest";
+import { merge } from "../../src/sweep/merge.js";
+import { cli, expectRefusal, json, scratch, scratchFile, start } from "../support/cli.js";
+import { sweep, timeless, tiny, tinyFile } from "./support.js";
+
+const grid = { vary: { frames: "32,64", system: "solaris,aix" }, seeds: 2, jobs: 1 };
+const savedIn = (out) =>
+  existsSync(join(out, "cells")) ? readdirSync(join(out, "cells")).filter((name) => name.endsWith(".json")) : [];
+
+test("merged shards equal the unsharded sweep, cell for cell, and merge names those that are missing", async () => {
+  const whole = await sweep({ scenario: tiny(), ...grid });
+  const folders = [scratch(), scratch(), scratch()];
+  for (const [index, out] of folders.entries()) await sweep({ scenario: tiny(), ...grid, shard: `${index}/3`, out });
+  expect(folders.map((out) => savedIn(out).length)).toEqual([3, 3, 2]);
+
+  const out = scratch();
+  const merged = await json(["merge", ...folders.toReversed(), folders[0], "--out", out]);
+  expect({ ...merged, cells: timeless(merged) }).toEqual({ ...whole, cells: timeless(whole) });
+  expect(readdirSync(out)).toEqual(["cells", "plot.svg", "results.csv", "results.json", "sweep.json"]);
+  expect(merge([out]).cells.size).toBe(8);
+
+  await expectRefusal(["merge", folders[0], folders[2]], /shard 1\/3 is missing: 3 of the 8 cells/);
+  rmSync(join(folders[0], "cells/0003.json"));
+  expect(() => merge([folders[0]])).toThrow("shards 1/3, 2/3 are missing, and shard 0/3 is unfinished");
+});
+
+test.each(["SIGKILL", "SIGINT"])(
+  "a sweep that is sent %s and resumed equals one that was left alone",
+  async (signal) => {
+    const out = scratch();
+    const scenario = tinyFile();
+    const args = ["sweep", scenario, "--seeds", "50", "-j", "1", "--out", out];
+    const { child, done } = start(args);
+    while (savedIn(out).length === 0 && child.exitCode === null) await setTimeout(2);
+    child.kill(signal);
+    expect((await done).status).toBe(signal === "SIGINT" ? 130 : null);
+    const before = savedIn(out).map((name) => JSON.parse(readFileSync(join(out, "cells", name), "utf8")));
+    expect(before.length).toBeLessThan(50);
+
+    const resumed = await json(args);
+    expect(timeless(resumed)).toEqual(timeless(await sweep({ scenario, seeds: 50, jobs: 1 })));
+    // Their host times are the same to the nanosecond, so they were not run again.
+    for (const { index, result } of before) expect(resumed.cells[index].result).toEqual(result);
+  },
+);
+
+test("results of another scenario, grid or trace are never mixed in, but a file may be moved", async () => {
+  const out = scratch();
+  const traced = (text) => ({ scenario: tiny(), trace: [scratchFile("t.pages", text)], jobs: 1, out });
+  await sweep(traced("1\n2\n"));
+  const refusals = [
+    [traced("1\n3\n"), /whose scenario, traces or options differ/],
+    [{ ...traced("1\n2\n"), scenario: tiny({ references: 401 }) }, /whose scenario, traces or options differ/],
+    [{ ...traced("1\n2\n"), set: { lotsfree: 9 } }, /whose scenario, traces or options differ/],
+    [{ ...traced("1\n2\n"), seeds: 2 }, /with other seeds/],
+    [{ ...traced("1\n2\n"), vary: { frames: "32" } }, /with other values in --vary/],
+  ];
+  for (const [options, cause] of refusals) await expect(sweep(options)).rejects.toThrow(cause);
+  const progress = [];
+  await sweep({ ...traced("1\n2\n"), onProgress: (now) => progress.push(now) });
+  expect(progress).toEqual([{ done: 1, total: 1, resumed: 1 }]);
+
+  expect(() => merge([out, "test/samples/sweep-v1"])).toThrow(/cannot be merged with/);
+  cpSync("test/samples/sweep-v1/cells/0000.json", join(out, "cells/0000.json"));
+  expect(() => merge([out])).toThrow(/0000.json: this cell is of another sweep/);
+  await expect(sweep(traced("1\n2\n"))).rejects.toThrow(/0000.json: this cell is of another sweep/);
+});
+
+test("a damaged cell stops a merge and is run again by a sweep; one of a later version stops both", async () => {
+  const options = { scenario: tiny(), seeds: 2, jobs: 1, out: scratch() };
+  const first = await sweep(options);
+  const path = join(options.out, "cells/0001.json");
+  const text = readFileSync(path, "utf8");
+  writeFileSync(path, text.slice(0, 100));
+  expect(() => merge([options.out])).toThrow(/0001.json: this file is damaged/);
+  const warnings = [];
+  expect(timeless(await sweep({ ...options, onWarning: (warning) => warnings.push(warning) }))).toEqual(
+    timeless(first),
+  );
+  expect(warnings).toEqual([expect.stringMatching(/0001.json: .* run again/)]);
+
+  writeFileSync(path, text.replace('"version":1', '"version":2'));
+  expect(() => merge([options.out])).toThrow(/this is version 2/);
+  await expect(sweep(options)).rejects.toThrow(/this is version 2/);
+  expect(() => merge([scratch()])).toThrow(/not a sweep's folder/);
+});
+
+test("a folder of version 1 opens", async () => {
+  const { status, stdout } = await cli(["merge", "test/samples/sweep-v1", "--metric", "faults,p.references"]);
+  expect(stdout).toMatch(/^frames +faults +p\.references\n16 +\d+ +40\n32 +\d+ +40$/m);
+  expect(status).toBe(0);
+});
