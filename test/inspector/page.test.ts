@@ -1,0 +1,311 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { findBrowser, HOW_TO_GET_A_BROWSER, launchBrowser } from "../../bench/support/browser.js";
+import { formatCount } from "../../src/input/units.js";
+import { readRecording } from "../../src/inspector/recording/file.js";
+import { cli, ROOT, scratch } from "../support/cli.js";
+import { busy, inspecting, recorded, scenarioFile } from "./support.js";
+
+const isSkipped = findBrowser() === undefined && process.env.HANDSPREAD_NO_SKIPS !== "1";
+if (isSkipped) console.warn(`The inspector's browser tests are skipped. ${HOW_TO_GET_A_BROWSER}`);
+
+const VIEWS = ["Memory", "Statecharts", "Threads", "Wait-for graph", "Plots", "Be the scheduler"];
+const PATIENCE = { timeout: 200_000 };
+const eventually = (read) => expect.poll(read, PATIENCE);
+let browser;
+
+/** Opens a page at the least width, and fails the test for any console error or any request to elsewhere. */
+async function open(target, options = {}) {
+  const url = target.startsWith("http") ? target : pathToFileURL(target).href;
+  const page = await browser.newPage({ viewport: { width: 1024, height: 768 }, ...options });
+  page.setDefaultTimeout(PATIENCE.timeout);
+  const problems = [];
+  page.on("console", (message) => ["error", "warning"].includes(message.type()) && problems.push(message.text()));
+  page.on("pageerror", (error) => problems.push(error.stack));
+  page.on("request", (request) => request.url().startsWith(url) || problems.push(`requested ${request.url()}`));
+  onTestFinished(async () => {
+    await page.close();
+    expect(problems).toEqual([]);
+  });
+  await page.goto(url);
+  await page.waitForSelector("footer");
+  return page;
+}
+
+const drawn = (page) =>
+  page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+const cursorOf = (page) => page.locator("footer output").textContent();
+const click = (page, name) =>
+  page
+    .getByRole("button", { name, exact: true })
+    .click()
+    .then(() => drawn(page));
+
+async function press(page, ...keys) {
+  for (const key of keys) {
+    await page.keyboard.press(key);
+    await drawn(page);
+  }
+}
+
+/** A table's rows, by their first cell. */
+async function rowsOf(page, name) {
+  const cells = (rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent));
+  const rows = await page.locator(`table[aria-label="${name}"] tbody tr`).evaluateAll(cells);
+  return Object.fromEntries(rows.map(([first, ...rest]) => [first, rest]));
+}
+
+/** For points round the first face, the name of the theme's colour that is there. `radius` is a share of the face's. */
+function colorsAt(page, turns, radius) {
+  return page
+    .locator(".faces canvas")
+    .first()
+    .evaluate(
+      (canvas, [turns, radius]) => {
+        const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d", { willReadFrequently: true });
+        copy.drawImage(canvas, 0, 0);
+        const style = getComputedStyle(document.documentElement);
+        const reach = radius * (Math.min(canvas.width, canvas.height) / 2 - 4);
+        const long = (hex) => (hex.length === 4 ? hex.replace(/\w/g, "$&$&") : hex);
+        return turns.map((turn) => {
+          const [x, y] = [Math.sin(2 * Math.PI * turn), -Math.cos(2 * Math.PI * turn)];
+          const pixel = copy.getImageData(canvas.width / 2 + reach * x, canvas.height / 2 + reach * y, 1, 1).data;
+          const hex = `#${[...pixel.slice(0, 3)].map((part) => part.toString(16).padStart(2, "0")).join("")}`;
+          return ["free", "cached", "text", "hand"].find((name) => long(style.getPropertyValue(`--${name}`)) === hex);
+        });
+      },
+      [turns, radius],
+    );
+}
+
+async function expectToFit(page) {
+  const overflowing = await page.evaluate(() =>
+    [...document.querySelectorAll("html, header, nav, footer, main, .panel:not(.scrolls, dialog), .side")]
+      .filter(
+        (box) =>
+          box.scrollWidth > box.clientWidth + 1 || (!box.matches(".side") && box.scrollHeight > box.clientHeight + 2),
+      )
+      .map((box) => `${box.tagName}.${box.className}`),
+  );
+  expect(overflowing).toEqual([]);
+}
+
+describe.skipIf(isSkipped)("in Chromium", () => {
+  beforeAll(async () => {
+    browser = await launchBrowser();
+  });
+  afterAll(() => browser?.close());
+
+  test("a report opens playing, and at its end every view shows the run's JSON", async () => {
+    const { result, report, recording, csv } = await recorded(scratch(), busy(), [
+      "--frames",
+      "64",
+      "--runtime",
+      "stepped",
+    ]);
+    const last = (await readRecording(recording)).snapshots.at(-1);
+    const page = await open(report);
+    await eventually(() => cursorOf(page)).not.toBe("0.00 s");
+    expect(await page.locator(".hint").textContent()).toMatch(/^Watch/);
+    await press(page, "End");
+    expect(await cursorOf(page)).toBe("6.00 s");
+
+    const middles = Array.from({ length: 64 }, (_, frame) => (frame + 0.5) / 64);
+    const cells = await colorsAt(page, middles, 0.95);
+    expect(cells.filter((color) => color === "free" || color === "cached").length).toBe(result.pools[0].free);
+    const hands = await colorsAt(page, middles, 0.69);
+    expect([hands.indexOf("text"), hands.indexOf("hand")]).toEqual([last.pools[0].front, last.pools[0].back]);
+    await click(page, "Colour by owner");
+    const owners = await rowsOf(page, "Legend");
+    expect([owners.heap, owners["file archive"]]).toEqual(result.processes.map(({ resident }) => [String(resident)]));
+
+    await press(page, "Shift+Tab", "Enter", "ArrowRight");
+    const picked = page.getByRole("region", { name: "Picked frame" });
+    expect(await picked.textContent()).toMatch(
+      /^Frame 1page \d+ of (heap\[0\]|archive)valid [01]referenced [01]modified [01]/,
+    );
+    expect(Object.values(await rowsOf(page, "History")).join()).toMatch(/stolen|given page/);
+
+    await press(page, "Escape", "2");
+    for (const [actor, { name, entered }] of result.actors.entries()) {
+      await page.locator(".actors button").nth(actor).click();
+      await drawn(page);
+      const times = Object.entries(await rowsOf(page, "Time in each state")).filter(([, [count]]) => count !== "0");
+      const counts = Object.entries(entered).map(([state, count]) => [state, formatCount(count)]);
+      expect(Object.fromEntries(times.map(([state, [count]]) => [state, count])), name).toEqual(
+        Object.fromEntries(counts),
+      );
+      expect(await page.locator(".state.active text").textContent()).toBe(last.actors[actor].state);
+      expect(await page.locator("text.taken").textContent()).toContain(last.actors[actor].last.event);
+      expect(Object.keys(await rowsOf(page, "Context"))).toEqual(Object.keys(last.actors[actor].context));
+    }
+
+    await press(page, "3", "-", "-", "-");
+    const lanes = await page.locator(".lanes b").allTextContents();
+    expect(lanes).toEqual([...result.actors.map(({ name }) => name), "heap", "reader"]);
+    const { width, height } = await page.locator(".lanes canvas").boundingBox();
+    await page.locator(".lanes canvas").hover({ position: { x: 0.9 * width, y: (0.5 * height) / lanes.length } });
+    expect(await page.locator(".one-line").textContent()).toMatch(/^clock: (sleeping|running), in \w+, from 5\.\d+ s/);
+
+    await press(page, "5");
+    const [pool] = result.pools;
+    const legend = await page.getByRole("region", { name: "Free frames" }).locator(".keyed").allTextContents();
+    expect(legend.slice(0, 2)).toEqual([`free: ${pool.free}`, `lotsfree: ${result.tunables.lotsfree}`]);
+    expect((await rowsOf(page, "numastat")).numa_hit).toEqual([formatCount(pool.numaHit)]);
+    expect((await rowsOf(page, "Processes so far")).reader[1]).toBe(formatCount(result.processes[1].pageIns));
+    await page.locator(".u-over").first().click();
+    await drawn(page);
+    expect(Number.parseFloat(await cursorOf(page))).toBeCloseTo(3, 0);
+
+    await press(page, "?");
+    const [download] = await Promise.all([page.waitForEvent("download"), click(page, "Samples as CSV")]);
+    expect(readFileSync(await download.path(), "utf8")).toBe(readFileSync(csv, "utf8"));
+  });
+
+  test.each(["classic", "bsd", "aix", "hpux"])("every view of %s fits 1024 px", async (system) => {
+    const args = ["--system", system, "--runtime", "stepped", "--cpus", "2", "--pools", "2", "--duration", "2s"];
+    const { result, report } = await recorded(scratch(), busy(), args);
+    const page = await open(report, { colorScheme: "dark" });
+    await press(page, "End");
+    const faces = await page.locator(".faces canvas").evaluateAll((all) => all.map(({ ariaLabel }) => ariaLabel));
+    expect(faces.map((label) => label.split(" frames")[0])).toEqual(
+      result.pools.map(({ id, free }) => `Pool ${id}: ${free} of 128`),
+    );
+    expect(faces[0]).toMatch(system === "hpux" ? /age hand in .*steal hand in/ : /(hand|back) at \d+/);
+    for (const [index, name] of VIEWS.entries()) {
+      await press(page, String(index + 1));
+      expect(await page.getByRole("tab", { selected: true }).textContent()).toBe(name);
+      await expectToFit(page);
+    }
+    await press(page, "d");
+    expect(await page.locator("html").getAttribute("data-theme")).toBe("light");
+  });
+
+  test("a served recording can be stepped both ways, and its deadlock is marked and put in words", async () => {
+    const sample = join(ROOT, "test/samples/recording-v1.rec");
+    const { snapshots, ending } = await readRecording(sample);
+    const page = await open((await inspecting(sample)).url);
+    await press(page, "Home", "ArrowRight", "ArrowRight", "ArrowLeft");
+    expect(await cursorOf(page)).toBe(`${snapshots[1].at.toFixed(2)} s`);
+    await press(page, "4");
+    expect(await page.locator(".stuck").count()).toBe(0);
+    await press(page, "End");
+    const { cycle, message } = ending.result.finding;
+    expect(await page.locator(".state.stuck text").allTextContents()).toEqual(cycle.map(({ actor }) => actor));
+    expect((await page.locator("li.stuck").allTextContents()).join(" ")).toBe(message.replace(";", "."));
+  });
+
+  test("a live run can be paused, stepped, retuned, hurried and run again", async () => {
+    const page = await open((await inspecting(scenarioFile(scratch(), busy({ duration: "100h" })))).url);
+    const facts = () => page.locator(".facts").textContent();
+    const seconds = async () => Number.parseFloat(await cursorOf(page));
+    await eventually(seconds).toBeGreaterThan(1);
+    await click(page, "Pause");
+    await eventually(facts).toMatch(/live on \d+ threads, paused/);
+
+    // The new value shows in a snapshot only once the machine is held, so from then on time must stand still.
+    await press(page, "t", "5");
+    await page.getByLabel("lotsfree", { exact: true }).fill("64");
+    await press(page, "Enter");
+    await eventually(() => page.getByLabel("desfree").inputValue()).toBe("32");
+    await page.getByText("lotsfree: 64").waitFor();
+    const pausedAt = await seconds();
+    await page.getByLabel("fastscan").fill("fast");
+    await press(page, "Enter");
+    await page.getByText('"fast" is not a whole number').waitFor();
+    await expectToFit(page);
+    expect(await seconds()).toBe(pausedAt);
+    await click(page, "Step forward");
+    await eventually(seconds).toBeGreaterThan(pausedAt);
+    expect(await seconds()).toBeLessThan(pausedAt + 0.3);
+
+    await page.getByLabel("Speed").selectOption("flat out");
+    await click(page, "Play");
+    await eventually(seconds).toBeGreaterThan(pausedAt + 20);
+    await page.getByLabel("Speed").selectOption("0.01×");
+    await click(page, "Run again");
+    await eventually(seconds).toBeLessThan(20);
+    await page.getByText("lotsfree: 64").waitFor();
+    await page.close();
+  });
+
+  test("a lab's report is played to its deadlock by clicking, and replay accepts the schedule", async () => {
+    const report = join(scratch(), "lab.html");
+    expect((await cli(["explore", "lab-trylock", "--schedules", "5", "--jobs", "1", "--report", report])).status).toBe(
+      0,
+    );
+    const page = await open(report);
+    await page.getByRole("tab", { name: "Be the scheduler" }).click();
+    await page.getByLabel("trylock", { exact: true }).uncheck();
+    await eventually(() => page.locator(".facts").textContent()).toMatch(/without trylock/);
+
+    const moves = page.locator(".move");
+    const before = await moves.allTextContents();
+    expect(before.join()).toMatch(/will /);
+    await press(page, "q");
+    expect(await cursorOf(page)).not.toBe("step 0");
+    await click(page, "Undo");
+    expect([await cursorOf(page), await moves.allTextContents()]).toEqual(["step 0", before]);
+
+    // The process goes first whenever it can, and so fills memory before page-out has written anything.
+    while ((await moves.count()) > 0) {
+      await moves.first().click();
+      await drawn(page);
+    }
+    expect(await page.locator(".hint").textContent()).toMatch(/^deadlock: logger waits for a free frame, from pusher/);
+    const [download] = await Promise.all([page.waitForEvent("download"), click(page, "Save the schedule")]);
+    const { status, stdout } = await cli(["replay", await download.path(), "--json"]);
+    const { outcome, steps } = JSON.parse(stdout);
+    expect([status, outcome, `step ${steps}`]).toEqual([1, "deadlock", await cursorOf(page)]);
+    await press(page, "4");
+    expect(await page.locator(".state.stuck text").allTextContents()).toEqual(["logger", "pusher"]);
+  });
+
+  test("a saved schedule opens at its steps, and the page's own explorer finds the failure too", async () => {
+    const saved = join(scratch(), "saved.json");
+    const { stdout } = await cli(["explore", "--without", "dirty-recheck", "--jobs", "1", "--save", saved, "--json"]);
+    const { finding } = JSON.parse(stdout);
+    const page = await open((await inspecting(saved)).url);
+    await press(page, "End");
+    expect(await cursorOf(page)).toBe(`step ${finding.schedule.length}`);
+    expect(await page.locator(".hint").textContent()).toBe(`lost-data: ${finding.message}`);
+
+    await press(page, "6", "ArrowLeft");
+    await click(page, "Play on from here");
+    expect(await page.locator(".lab h2").nth(1).textContent()).toBe(`Who takes step ${finding.schedule.length}?`);
+    await click(page, "Start again");
+    await click(page, "Show the explorer's answer");
+    await eventually(() => page.locator(".hint").textContent()).toMatch(/^lost-data: /);
+    await expectToFit(page);
+  });
+
+  test("a user's daemon is drawn from its own chart, and its code stays out of the report", async () => {
+    const args = ["--daemon", "examples/daemons/second-chance.ts", "--runtime", "stepped"];
+    const { result, report } = await recorded(scratch(), busy({ duration: "2s" }), args);
+    const page = await open(report);
+    await press(page, "End", "2");
+    const { entered } = result.actors.find(({ name }) => name === "scanner");
+    expect(await page.locator(".state text").allTextContents()).toEqual(expect.arrayContaining(Object.keys(entered)));
+    expect(await page.locator(".state text").allTextContents()).not.toContain("adjustingPoShare");
+    await press(page, "6");
+    expect(await page.locator("main").textContent()).toMatch(/runs no code but handspread's/);
+  });
+
+  test("names that look like markup stay text in every view", async () => {
+    const name = '</script><img src=x id="planted"><!--';
+    const regions = [{ kind: "file", file: "<b>&amp;", size: "4MiB", writes: 1 }];
+    const scenario = busy({ duration: "1s", processes: [{ name, referencesPerSecond: 2000, regions }] });
+    const { report } = await recorded(scratch(), scenario, ["--runtime", "stepped"]);
+    expect(readFileSync(report, "utf8")).not.toContain("planted");
+    const page = await open(report);
+    await press(page, "End", "c");
+    expect(await rowsOf(page, "Legend")).toHaveProperty(["file <b>&amp;"]);
+    for (const key of "234561") {
+      await press(page, key);
+      if (key === "5") expect(Object.keys(await rowsOf(page, "Processes so far"))).toEqual([name]);
+      expect(await page.locator("img").count()).toBe(0);
+    }
+  });
+});
