@@ -12,11 +12,11 @@ export function findBrowser({ CHROME_BIN, PATH = "" } = process.env): string | u
   return [CHROME_BIN ?? "", ...onPath].find((path) => existsSync(path));
 }
 
-export async function launchBrowser(): Promise<Browser> {
+export async function launchBrowser(args: readonly string[] = []): Promise<Browser> {
   const executablePath = findBrowser();
   if (executablePath === undefined) throw new Error(HOW_TO_GET_A_BROWSER);
   const { chromium } = await import("playwright-core");
   // The browser itself is not to call home either.
   const quiet = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
-  return chromium.launch({ executablePath, args: ["--disable-gpu", ...quiet] });
+  return chromium.launch({ executablePath, args: ["--disable-gpu", ...quiet, ...args] });
 }

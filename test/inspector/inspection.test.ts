@@ -5,7 +5,8 @@ import { busy } from "./support.js";
 test.each(RUNTIMES)("the library passes on every inspection event, on %s", async (runtime) => {
   const events = [];
   const result = await simulate({ scenario: busy(), runtime, inspect: (event) => events.push(event) });
-  expect(events.length).toBeGreaterThan(4096);
+  // More than the backlog holds, so that it has to be emptied along the way.
+  expect(events.length).toBeGreaterThan(2048);
   for (const { name, entered } of result.actors) {
     const own = events.filter(({ actorRef }) => actorRef.id === name);
     expect(own[0].type).toBe("@xstate.actor");

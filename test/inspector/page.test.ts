@@ -14,7 +14,7 @@ if (isSkipped) console.warn(`The inspector's browser tests are skipped. ${HOW_TO
 const VIEWS = ["Memory", "Statecharts", "Threads", "Wait-for graph", "Plots", "Be the scheduler"];
 const PATIENCE = { timeout: 200_000 };
 const eventually = (read) => expect.poll(read, PATIENCE);
-let browser;
+let browser = null;
 
 /** Opens a page at the least width, and fails the test for any console error or any request to elsewhere. */
 async function open(target, options = {}) {
@@ -138,7 +138,8 @@ describe.skipIf(isSkipped)("in Chromium", () => {
         Object.fromEntries(counts),
       );
       expect(await page.locator(".state.active text").textContent()).toBe(last.actors[actor].state);
-      expect(await page.locator("text.taken").textContent()).toContain(last.actors[actor].last.event);
+      const event = last.actors[actor].last?.event;
+      expect(await page.locator("text.taken").allTextContents()).toEqual(event ? [expect.stringContaining(event)] : []);
       expect(Object.keys(await rowsOf(page, "Context"))).toEqual(Object.keys(last.actors[actor].context));
     }
 

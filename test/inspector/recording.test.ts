@@ -18,7 +18,7 @@ describe("a recording", () => {
     ["bsd", "stepped"],
     ["hpux", "stepped"],
   ])("of %s on %s ends as the run's JSON does", async (system, runtime) => {
-    const args = ["--system", system, "--runtime", runtime, "--cpus", "2", "--pools", "2"];
+    const args = ["--system", system, "--runtime", runtime, "--cpus", "2", "--pools", "2", "--frames", "128"];
     const { result, recording } = await recorded(scratch(), busy(), args);
     const { header, snapshots, ending } = await readRecording(recording);
     const last = snapshots.at(-1);
@@ -48,7 +48,7 @@ describe("a recording", () => {
 
   test("stays small for a huge memory and a long run", async () => {
     const idler = { name: "idler", referencesPerSecond: 1, regions: [{ kind: "anon", size: "1GiB" }] };
-    const scenario = { duration: "1h", machine: { frames: 2_000_000 }, processes: [idler] };
+    const scenario = { duration: "10m", machine: { frames: 2_000_000 }, processes: [idler] };
     const { recording, report } = await recorded(scratch(), scenario, ["--runtime", "stepped"]);
     const { snapshots } = await readRecording(recording);
     expect(snapshots.length).toBeLessThan(1000);

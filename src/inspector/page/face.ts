@@ -72,7 +72,7 @@ export class Face {
       painter,
       hands,
       dial,
-      ring ? this.inner * 0.8 : this.depth === 1 ? 0.75 * this.inner + 0.25 * this.outer : this.outer + 3,
+      ring ? this.inner * 0.8 : this.depth === 1 ? 0.85 * this.inner + 0.15 * this.outer : this.outer + 3,
     );
     if (picked === undefined) return;
     for (const [name, lineWidth] of [

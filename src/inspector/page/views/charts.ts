@@ -131,7 +131,7 @@ function detailsOf({ states }: Chart, { state, last, context, mail, micros, ente
       ...(mail.length > 0 ? mail.map((message) => html("span", { class: "chip lit" }, message)) : ["empty"]),
     ),
     table("Time in each state", ["State", "Entered", "Time"], times),
-    table("Context", ["Context: what the guards saw", ""], readings),
+    table("Context", ["Context", "Guards saw"], readings),
   ];
 }
 

@@ -160,10 +160,10 @@ class Memory {
     const segments = pregions.map(({ name, resident }) => {
       const from = to;
       to += (resident + least) / whole;
+      const owner = this.header.objects.find((object) => object.name === name)?.owner;
       return {
         name,
-        color:
-          this.ownerColors.get(this.header.objects.find((object) => object.name === name)?.owner ?? "") ?? "kernel",
+        color: (isByOwner && this.ownerColors.get(owner ?? "")) || "muted",
         from,
         to,
       };

@@ -11,7 +11,7 @@ const WIDTHS = {
   seconds: [0.0001, 0.0005, 0.002, 0.01, 0.02, 0.05, 0.1, 0.25, 0.5, 1, 2, 5],
   steps: [10, 20, 40, 100, 200, 500],
 };
-const zoom = { seconds: 6, steps: 2 };
+const zoom = { seconds: 7, steps: 2 };
 const MAX_PROCESS_LANES = 8;
 const DIVISIONS = 5;
 const COLORS = {
@@ -110,7 +110,7 @@ class Threads {
     const items = this.tasks.map((task, lane) => {
       const name = header.tasks[task];
       const wait = now.waits.find(({ actor }) => actor === name);
-      const doing = wait ? `blocked on ${wait.waitsFor}` : (now.actors[lane]?.state ?? "a process");
+      const doing = wait ? `blocked on ${wait.waitsFor}` : (now.actors[lane]?.state ?? "a process, not blocked");
       return html("li", { title: `${name}: ${doing}` }, html("b", {}, name), html("small", {}, doing));
     });
     fill(this.names, ...items);
@@ -125,6 +125,8 @@ class Threads {
     this.paintAxis(painter, start, end);
 
     Object.assign(pen, { font: `${0.85 * em}px ${FONT}`, textAlign: "center", textBaseline: "middle" });
+    pen.fillStyle = color("line");
+    for (const task of this.tasks) pen.fillRect(0, y(task) - 1, width, 2);
     for (const [from, to] of gaps) {
       pen.fillStyle = color("sweep");
       pen.fillRect(x(from), 0, x(to) - x(from), bottom);
@@ -143,6 +145,7 @@ class Threads {
     }
 
     Object.assign(pen, { font: `600 ${0.72 * em}px ${FONT}`, textAlign: "left", lineWidth: 1.5 });
+    const labels: [text: string, x: number, y: number][] = [];
     const labelEnds = new Map<number, number>();
     for (const [sender, receiver, at, label] of arrows.toSorted((a, b) => a[2] - b[2])) {
       if (at < start || at > end || y(sender) < 0 || y(receiver) < 0 || sender === receiver) continue;
@@ -150,15 +153,20 @@ class Threads {
       const [across, tip] = [x(at), y(receiver) - (down * thickness) / 2];
       pen.strokeStyle = pen.fillStyle = color(label ? "text" : "leaving");
       pen.setLineDash(label ? [] : [5, 3]);
-      pen.stroke(new Path2D(`M${across},${y(sender) + (down * thickness) / 2}V${tip}`));
+      pen.stroke(new Path2D(`M${across},${y(sender)}V${tip}`));
       pen.fill(new Path2D(`M${across},${tip}l-4.5,${-9 * down}h9z`));
       const gap = this.tasks.indexOf(receiver) - down / 2;
       const labelEnd = across + 7 + pen.measureText(label).width;
-      if (across < (labelEnds.get(gap) ?? 0) || labelEnd > width) continue;
-      pen.fillText(label, across + 7, tip - down * 0.5 * em);
+      if (!label || across < (labelEnds.get(gap) ?? 0) || labelEnd > width) continue;
+      labels.push([label, across + 7, tip - down * 0.5 * em]);
       labelEnds.set(gap, labelEnd);
     }
     pen.setLineDash([]);
+    Object.assign(pen, { strokeStyle: color("panel"), fillStyle: color("text"), lineWidth: 5, lineJoin: "round" });
+    for (const label of labels) {
+      pen.strokeText(...label);
+      pen.fillText(...label);
+    }
     this.spanAt = (left, top) =>
       visible.findLast(
         ([task, from, to]) => Math.abs(y(task) - top) < pitch / 2 && left >= x(from) - 1 && left <= x(to) + 2,

@@ -33,9 +33,10 @@ export const waitsView: View = {
     const words = html("div");
     const nextChange = () => {
       const present = JSON.stringify(stage.now.waits);
-      return stage.snapshots
-        .slice(stage.index + 1)
-        .find(({ waits }) => waits.length > 0 && JSON.stringify(waits) !== present);
+      const { snapshots, index } = stage;
+      return [...snapshots.slice(index + 1), ...snapshots.slice(0, index)].find(
+        ({ waits }) => waits.length > 0 && JSON.stringify(waits) !== present,
+      );
     };
     const skip = button("To the next wait", () => stage.seek(nextChange()?.at ?? Infinity), "n");
     const legend = html(
