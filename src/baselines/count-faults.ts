@@ -83,13 +83,16 @@ export async function countFaults(options: CountFaultsOptions): Promise<FaultsRe
   };
 }
 
-async function open(options: CountFaultsOptions, { format, pageSize }: Request): Promise<References> {
+async function open(options: CountFaultsOptions, { format, pageSize, sizes }: Request): Promise<References> {
   const { trace, pages = [], column, onWarning } = options;
   if (trace === undefined) return referenceString(pages);
   const { openTrace } = await import("../traces/reader.js");
+  // In long turns, the reader and the policies push each other out of the processor's cache less often. But with many
+  // sizes to count, Ctrl-C would wait too long for a turn's end.
+  const batchLength = sizes.length <= 16 ? 2 ** 18 : undefined;
   return openTrace(
     { path: trace, format, column: column?.toString() ?? null },
-    { pageSize, maxPages: MAX_PAGES, onWarning },
+    { pageSize, maxPages: MAX_PAGES, batchLength, onWarning },
   );
 }
 

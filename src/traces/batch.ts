@@ -2,8 +2,7 @@
 import { Reference } from "../kernel/reference-source.js";
 import type { PageIndex } from "./page-index.js";
 
-/** A parser stops at the first record that takes the batch to this length. */
-export const BATCH_REFERENCES = 2 ** 15;
+const DEFAULT_LENGTH = 2 ** 15;
 /**
  * Hot loops take this many references a call. V8 compiles a loop that runs long on its first call before it has seen
  * the code after it, and may then fall out of that code on every call.
@@ -13,20 +12,22 @@ export const STRIDE = 1024;
 export const MAX_RUN = 2 ** 24;
 
 export class Batch {
-  records = new Int32Array(2 * BATCH_REFERENCES);
+  records: Int32Array;
   length = 0;
   private readonly pageShift: number;
 
-  /** `pageSize` is a power of two, of at most 2^30. */
+  /** `pageSize` is a power of two, of at most 2^30. A parser stops once the batch has reached `fullLength`. */
   constructor(
     readonly index: PageIndex,
     pageSize: number,
+    private readonly fullLength = DEFAULT_LENGTH,
   ) {
+    this.records = new Int32Array(fullLength + 2 * STRIDE);
     this.pageShift = 31 - Math.clz32(pageSize);
   }
 
   get isFull(): boolean {
-    return this.length >= BATCH_REFERENCES;
+    return this.length >= this.fullLength;
   }
 
   addPage(low: number, high: number, access: number): void {
@@ -76,7 +77,7 @@ export class Batch {
 
   private makeRoom(count: number): void {
     const old = this.records;
-    this.records = new Int32Array(BATCH_REFERENCES + count);
+    this.records = new Int32Array(this.fullLength + count);
     this.records.set(old.subarray(0, this.length));
   }
 }

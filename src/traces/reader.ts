@@ -17,6 +17,8 @@ export interface ReaderOptions {
   /** A power of two. */
   readonly pageSize: number;
   readonly maxPages: number;
+  /** About how many references each read gives. */
+  readonly batchLength?: number;
   /** Is told of lines that were skipped, and of a file that could be read two ways. */
   onWarning?(warning: string): void;
 }
@@ -90,7 +92,7 @@ export class TraceReader {
 
   private async *parseAll(chunks: Chunks): AsyncGenerator<Int32Array, undefined> {
     const { name: path, trace, options } = this;
-    const batch = new Batch(this.index, options.pageSize);
+    const batch = new Batch(this.index, options.pageSize, options.batchLength);
     const head = new Window(chunks);
     await head.slide(0);
     const context = { path, window: head, batch, warn: (warning: string) => options.onWarning?.(warning) };
