@@ -11,8 +11,8 @@ describe.each(RUNTIMES)("on %s", (runtime) => {
   });
 
   test("the swapper lets an overloaded machine do three times the work, and halves nobody's", async () => {
-    const swapped = await simulate({ scenario: "thrash", runtime });
-    const paged = await simulate({ scenario: "thrash", runtime, set: { swap_enabled: 0 } });
+    const swapped = await simulate({ scenario: "thrash", duration: "300s", runtime });
+    const paged = await simulate({ scenario: "thrash", duration: "300s", runtime, set: { swap_enabled: 0 } });
     expect([swapped.outcome, paged.counters.swapOuts]).toEqual(["completed", 0]);
     expect(swapped.counters.references).toBeGreaterThan(3 * paged.counters.references);
     const least = ({ processes }) => Math.min(...processes.map(({ references }) => references));

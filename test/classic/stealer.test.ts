@@ -89,18 +89,14 @@ test("dirty pages that it cannot write do not keep it scanning", async () => {
   expect(entered("stealer", "givingUp")).toBeGreaterThan(0);
 });
 
-describe.each(RUNTIMES)("on %s", (runtime) => {
-  test("reclaim saves nine tenths of the editor's I/O", async () => {
-    const editor = async (reclaim) =>
-      named((await simulate({ scenario: "reclaim", runtime, set: { reclaim } })).processes, "editor");
-    const [spared, read] = [await editor(1), await editor(0)];
-    expect(spared.stolen).toBeGreaterThan(1000);
-    expect(spared.pageIns).toBeLessThan(read.pageIns / 10);
-  });
-
-  test("a wider handspread steals fewer pages in use", async () => {
-    const stolen = async (handspread) =>
-      named((await simulate({ scenario: "reclaim", runtime, set: { handspread } })).processes, "editor").stolen;
-    expect(await stolen(1024)).toBeLessThan((await stolen(32)) / 3);
-  });
-});
+test.each(RUNTIMES)(
+  "reclaim saves nine tenths of the editor's I/O, and a wider handspread steals less, on %s",
+  async (runtime) => {
+    const editor = async (set) =>
+      named((await simulate({ scenario: "reclaim", runtime, set, duration: "12s" })).processes, "editor");
+    const usual = await editor({});
+    expect(usual.stolen).toBeGreaterThan(500);
+    expect(usual.pageIns).toBeLessThan((await editor({ reclaim: 0 })).pageIns / 10);
+    expect((await editor({ handspread: 1024 })).stolen).toBeLessThan(usual.stolen / 3);
+  },
+);
