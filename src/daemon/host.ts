@@ -90,6 +90,7 @@ export class DaemonHost {
       // It loaded once already, but with other random numbers.
       throw new InputError(printable(`while loading, the daemon ${describeFailure(error)}`), printable(module.where));
     }
+    module.refuel("chart");
 
     const { machine } = this.definition;
     this.events = eventsOf(machine);
@@ -160,6 +161,7 @@ export class DaemonHost {
         `never lets time pass: it took ${formatCount(MAX_TIMELESS_STEPS)} steps with no kernel operation`,
       );
     }
+    this.module.refuel("step");
     const outcome: unknown = this.definition.steps[state](this.view);
     const isOperation = isObject(outcome) && Symbol.iterator in outcome;
     if (isOperation) return (outcome as Operation<unknown>)[Symbol.iterator]();
@@ -176,7 +178,7 @@ export class DaemonHost {
     if (!(value instanceof Request)) throw new Misuse(`yielded ${show(value)}, which is no operation of the kernel's`);
     if (value === this.pending) this.pending = undefined;
     this.timelessSteps = 0;
-    this.module.refuel();
+    this.module.refuel("step");
     this.checkProgress();
     return value;
   }
@@ -199,6 +201,7 @@ export class DaemonHost {
       if (typeof value === "number" || typeof value === "boolean") continue;
       throw new Misuse(`returned ${show(value)} as the reading ${quote(name)}, not a number or a boolean`);
     }
+    this.module.refuel("chart");
     return readings as Readings;
   }
 

@@ -5,7 +5,7 @@
 import { createHash } from "node:crypto";
 import { realpathSync } from "node:fs";
 import { SourceMap } from "node:module";
-import { basename, dirname, extname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type BuildFailure, build, type Plugin } from "esbuild";
 import { InputError, printable } from "../input/errors.js";
@@ -17,7 +17,7 @@ import { mark } from "./mark.js";
 import { print } from "./print.js";
 import { checkBundle } from "./shape.js";
 
-const SCRIPT = /\.[cm]?[jt]s$/;
+const SCRIPT = /\.[cm]?[jt]s$/i;
 
 /** Runs the module's top level, to check its shape. Throws an `InputError` with the file and line. */
 export async function loadDaemon(path: string): Promise<DaemonBundle> {
@@ -56,7 +56,7 @@ const textFiles: Plugin = {
   setup: (builder) =>
     builder.onLoad({ filter: SCRIPT }, ({ path }) => ({
       contents: readTextFile(path),
-      loader: extname(path).endsWith("ts") ? "ts" : "js",
+      loader: /ts$/i.test(path) ? "ts" : "js",
     })),
 };
 

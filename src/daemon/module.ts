@@ -8,8 +8,11 @@ import { Random } from "../kernel/random.js";
 import { defineDaemon } from "./api.js";
 import { type DaemonBundle, MARK, RANDOM } from "./bundle.js";
 
-/** How many marks the code may pass between two operations: ample for sorting every frame. */
-const FUEL = { base: 10_000_000, perFrame: 1000 };
+/**
+ * How many marks the code may pass at a stretch. A step's share is ample for sorting every frame. The chart's is small,
+ * since an action that sends its own machine an event costs hundreds of times as much as a statement.
+ */
+const FUEL = { step: 10_000_000, stepPerFrame: 1000, chart: 100_000 };
 
 const IMPORTS = new Map<string, object>([
   ["handspread", { defineDaemon }],
@@ -30,16 +33,13 @@ const compiled = new WeakMap<DaemonBundle, (...globals: unknown[]) => void>();
 export class DaemonModule {
   /** The number of the last mark passed. */
   site = -1;
-  private readonly fullTank: number;
-  private fuel: number;
+  private fullTank = FUEL.step;
+  private fuel = FUEL.step;
 
   constructor(
     private readonly bundle: DaemonBundle,
-    frames = 0,
-  ) {
-    this.fullTank = FUEL.base + FUEL.perFrame * frames;
-    this.fuel = this.fullTank;
-  }
+    private readonly frames = 0,
+  ) {}
 
   /** The `file:line` that is running, or that ran last. */
   get where(): string {
@@ -54,7 +54,8 @@ export class DaemonModule {
     );
   }
 
-  refuel(): void {
+  refuel(runner: "step" | "chart"): void {
+    this.fullTank = runner === "chart" ? FUEL.chart : FUEL.step + FUEL.stepPerFrame * this.frames;
     this.fuel = this.fullTank;
   }
 

@@ -49,7 +49,7 @@ test.each([
   ["never sleeps", "for (;;) yield* kernel.look(0);", "livelock", `mine.js:${BODY_LINE}: `],
   ["frees nothing", "", "livelock", "has freed nothing"],
 ])("explore stops and names a daemon that %s", async (_, body, kind, message) => {
-  const { finding } = await explore({ daemon: daemonFile(body), jobs: 1 });
+  const { finding } = await explore({ daemon: daemonFile(body), jobs: 1, shrink: kind === "invariant" });
   expect(finding).toMatchObject({ kind, message: expect.stringContaining(message) });
 });
 

@@ -80,7 +80,7 @@ test("CommonJS will do, and so will a state that is only passed through", async 
   const text = `const { createMachine } = require("xstate");
     const states = { a: { always: "b" }, b: {} };
     module.exports = { machine: createMachine({ initial: "a", states }), steps: { b: (kernel) => kernel.receive() } };`;
-  const { actors } = await inLab(scratchFile("old.js", text), { duration: "1s" });
+  const { actors } = await inLab(scratchFile("OLD.JS", text), { duration: "1s" });
   expect(actors.find(({ name }) => name === "scanner").entered).toEqual({ b: 1 });
 });
 

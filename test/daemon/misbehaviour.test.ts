@@ -33,8 +33,11 @@ test.each([
   expect(finding).toEqual({ kind: "livelock", message: expect.stringMatching(message) });
 });
 
-test("a guard that loops for ever is a livelock", async () => {
-  const { finding } = await inLab(daemonFile("", { working: "{ on: { DONE: { guard() { for (;;); } } } }" }));
+test.each([
+  ["a guard that loops for ever", "{ on: { DONE: { guard() { for (;;); } } } }"],
+  ["an action that sends itself events", '{ on: { DONE: { actions: ({ self }) => self.send({ type: "DONE" }) } } }'],
+])("%s is a livelock", async (_, working) => {
+  const { finding } = await inLab(daemonFile("", { working }));
   expect(finding).toEqual({ kind: "livelock", message: expect.stringMatching(/^mine.js:3: .*never yields/) });
 });
 
