@@ -178,9 +178,9 @@ export class MemoryScheduler {
 
   private *swapIn(process: Process, isOverdue: boolean): Steps<string> {
     const needs = this.needs(process);
-    if (!(yield* this.swapping.admit(process, isOverdue))) return "NO_FRAMES";
-    this.addDeficit(needs);
-    return "DONE";
+    const isIn = yield* this.swapping.admit(process, isOverdue);
+    if (isIn) this.addDeficit(needs);
+    return isIn || isOverdue ? "DONE" : "NO_FRAMES";
   }
 
   private needs(process: Process): number {

@@ -207,6 +207,8 @@ export class Swapping {
   /** Loads a process's structures and lets it run. Unless it is overdue, it stays out if they find no frames. */
   *admit(process: Process, isOverdue: boolean): Steps<boolean> {
     const { kernel, task } = this;
+    // It may have been killed since it was chosen, and then nothing would ever free its structures.
+    if (!isLiving(process)) return false;
     if (!(yield* kernel.wired.loadStructures(task, process)) && !isOverdue) return false;
     kernel.log.write("info", task, `swapping in ${process.name}`, { process: process.name });
     this.set(process, Field.Residence, Residence.In);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { at } from "../support/simulate.js";
-import { noRoomForStructures, overloaded } from "./overloads.js";
+import { desperate, noRoomForStructures, overloaded } from "./overloads.js";
 import { anon, names, PAGE, stream, watched, worker } from "./rig.js";
 
 describe("overload needs all three of", () => {
@@ -97,6 +97,23 @@ test.each(["bsd", "solaris"])("on %s, a swap-in that finds no frames is tried ag
   const { ins, entered } = await watched(noRoomForStructures(system));
   expect(ins[0].name).toBe("sleeper");
   expect(entered(system === "bsd" ? "swapper" : "memory-scheduler", "swappingIn")).toBeGreaterThan(ins.length);
+});
+
+test.each([
+  ["swapper", overloaded],
+  ["memory-scheduler", desperate],
+])("a process killed just after the %s has chosen to let it in is given no frames", async (name, machine) => {
+  const killFirst = ({ actors, kernel }) => {
+    const { steps, task } = actors.find(({ task }) => task.name === name);
+    const { rescuing } = steps;
+    steps.rescuing = function* () {
+      kernel.processes.kill(task, kernel.processes.all.at(-1), "the test says so");
+      yield* task.sleepUntil(task.now + 1e8);
+      return yield* rescuing();
+    };
+  };
+  const { ins, process, kernel } = await watched(machine("45s", [worker("job", 10)], { maxslp: 4 }), killFirst);
+  expect([ins, process("job").state, kernel.wired.heldBy(kernel.processes.all.at(-1))]).toEqual([[], "killed", 0]);
 });
 
 describe("a victim in mid-fault", () => {
