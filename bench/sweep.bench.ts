@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
+import { formatCount } from "../src/input/units.js";
 import { RUNTIMES } from "../src/report/result.js";
 import { type Benchmark, BIN, type Figure, handspread, medians, seconds, timed } from "./support/measure.js";
 
@@ -11,13 +12,13 @@ const SWEEP = ["sweep", "file-flood", "--vary", "priority_paging=0,1", "--seeds"
 
 /** The same references and about the same paging, however many pools there are. */
 const PAGING = {
-  machine: { memory: "128MiB", pageSize: "4KiB", cpus: 8, files: { latency: "1us", bandwidth: "64GiB" } },
+  machine: { memory: "256MiB", pageSize: "4KiB", cpus: 8, files: { latency: "1us", bandwidth: "64GiB" } },
   // Each pool cuts these down to the most that it allows.
   tunables: { fastscan: 1_000_000, slowscan: 100_000 },
   processes: Array.from({ length: 8 }, (_, cpu) => ({
     name: `p${cpu}`,
     cpus: [cpu],
-    references: 750_000,
+    references: 1_500_000,
     referencesPerSecond: 1_000_000,
     regions: [
       { kind: "anon", size: "1MiB", writes: 0.2, weight: 49 },
@@ -39,10 +40,11 @@ async function acrossCores(rounds: number): Promise<Figure> {
 }
 
 async function acrossPools(scenario: string, runtime: string, rounds: number): Promise<Figure> {
-  const faults: Record<string, number> = {};
+  const work: Record<string, string> = {};
   const withPools = (pools: string) => (): number => {
     const { seconds, stdout } = handspread("run", scenario, "--pools", pools, "--runtime", runtime, "--json");
-    faults[pools] = JSON.parse(stdout).counters.faults;
+    const { references, faults } = JSON.parse(stdout).counters;
+    work[pools] = `${formatCount(references)} references and ${formatCount(faults)} faults`;
     return seconds;
   };
   const { one, eight } = await medians(rounds, { one: withPools("1"), eight: withPools("8") });
@@ -51,7 +53,7 @@ async function acrossPools(scenario: string, runtime: string, rounds: number): P
     value: eight / one,
     unit: "×",
     atMost: 2,
-    detail: `${seconds(eight)} against ${seconds(one)}; 6 million references, ${faults[8]} and ${faults[1]} faults`,
+    detail: `${seconds(eight)} for ${work[8]}, against ${seconds(one)} for ${work[1]}`,
   };
 }
 
