@@ -178,3 +178,10 @@ test("run prints AIX's vmstat, whose pi and po leave files out, and vmstat -v", 
   expect(verbose.get("numperm percentage")).toBe(((100 * verbose.get("file pages")) / 1024).toFixed(1));
   expect(Number(verbose.get("file pages"))).toBeGreaterThan(900);
 });
+
+test("the summary tells who stole, from which class, and what paging space came to", async () => {
+  const { stdout } = await cli(["run", "aix-paging-space", "--runtime", "stepped", "--quiet"]);
+  expect(stdout).toMatch(/no lrud: faults stole inline [\d,]+ times and took 0 file pages and [\d,]+ computational/);
+  expect(stdout).toMatch(/below npswarn once/);
+  expect(stdout).toMatch(/youngest process was killed 2 times/);
+});

@@ -174,3 +174,9 @@ test("run prints HP-UX's 18 columns, and -S puts si and so for re and at", async
   expect(plain[5].slice(5, 9)).toEqual(["0", "400", "400", "0"]);
   expect(swapping[1].slice(5, 7)).toEqual(["si", "so"]);
 });
+
+test("the summary tells what stopped the steal hand, and why the swapper acted", async () => {
+  const { stdout } = await cli(["run", "thrash", "--system", "hpux", "--duration", "9s", "--runtime", "stepped"]);
+  expect(stdout).toMatch(/steal hand stopped .* because it had taken its stealrate/);
+  expect(stdout).toMatch(/deactivated a process .* because the machine was thrashing/);
+});
