@@ -18,8 +18,8 @@ export interface Failure {
 }
 
 const FRESH_TRIES = 150;
-const STEPS_FOR_FRESH_TRIES = 150_000;
-const STEPS_FOR_CALMING = 400_000;
+const STEPS_FOR_FRESH_TRIES = 80_000;
+const STEPS_FOR_CALMING = 160_000;
 
 /** Steps in a row by one actor. Ticks are barriers, so an edit within one leaves the turns of the next in place. */
 interface Turn {

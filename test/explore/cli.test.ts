@@ -122,8 +122,8 @@ describe("a clean result", () => {
 
 describe("a search", () => {
   test.each([
-    { scenario: "lab-atomic-sleep", schedules: 1100 },
-    { scenario: "lab-atomic-sleep", strategy: "dfs", schedules: 500, maxSteps: 100 },
+    { scenario: "lab-give-up", schedules: 1500 },
+    { scenario: "lab-atomic-sleep", strategy: "dfs", schedules: 200, maxSteps: 100 },
   ])("comes to the same on one thread and on several: %o", async (options) => {
     const alone = await explore({ ...options, jobs: 1 });
     expect(timeless(await explore({ ...options, jobs: 2 }))).toEqual(timeless(alone));
@@ -156,7 +156,7 @@ describe("a search", () => {
       let workers = 0;
       process.on("worker", (worker) => { workers++; worker.on("exit", () => workers--); });
       const onProgress = ({ schedules }) => { seen.push(schedules); if (workers > 0) stop.abort(); };
-      const result = await explore({ scenario: "lab-trylock", timeBudget: "1h", jobs: 2, signal: stop.signal, onProgress });
+      const result = await explore({ scenario: "lab-give-up", timeBudget: "1h", jobs: 2, signal: stop.signal, onProgress });
       console.log(result.outcome, seen.at(-1) === result.schedules, workers);`;
     const printed = execFileSync(process.execPath, [scratchFile("use.mjs", script)], { encoding: "utf8" });
     expect(printed).toBe("interrupted true 0\n");

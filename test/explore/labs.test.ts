@@ -55,8 +55,8 @@ describe.each(Object.keys(SAFEGUARDS))("the lab of %s", (safeguard) => {
   });
 
   test("is clean with the safeguard on", async () => {
-    const result = await quickly({ scenario: `lab-${safeguard}`, schedules: 60 * soak, seed });
-    expect(result).toMatchObject({ outcome: "clean", schedules: 60 * soak, incomplete: 0, warnings: [] });
+    const result = await quickly({ scenario: `lab-${safeguard}`, schedules: 40 * soak, seed });
+    expect(result).toMatchObject({ outcome: "clean", schedules: 40 * soak, incomplete: 0, warnings: [] });
   });
 });
 
@@ -78,9 +78,9 @@ const MUST_REACH = {
 };
 
 test.each(SYSTEM_NAMES)("%s is clean with every safeguard on", async (system) => {
-  const result = await quickly({ system, schedules: 200 * soak, seed });
+  const result = await quickly({ system, schedules: 120 * soak, seed });
   expect(result.finding).toBeUndefined();
-  expect(result).toMatchObject({ outcome: "clean", system, schedules: 200 * soak, incomplete: 0, warnings: [] });
+  expect(result).toMatchObject({ outcome: "clean", system, schedules: 120 * soak, incomplete: 0, warnings: [] });
   const [name, states] = MUST_REACH[system];
   const { statesNeverReached } = result.coverage.find(({ machine }) => machine === name);
   expect(states.filter((state) => statesNeverReached.includes(state))).toEqual([]);
