@@ -23,7 +23,7 @@ export class Gate {
     this.words = arena.int32(2);
   }
 
-  /** For the thread that finds the machine at rest, with `tick` about to begin. */
+  /** For the thread that finds the machine at rest, when `tick` ticks have passed. */
   pass(tick: number): void {
     const { words } = this;
     if (tick < Atomics.load(words, Word.OpenUntilTick)) return;
@@ -41,10 +41,15 @@ export class Gate {
     Atomics.notify(this.words, Word.IsHolding);
   }
 
-  /** Resolves to true once the machine is held, or to false if its run has ended. */
-  async shut(): Promise<boolean> {
+  /** Holds the machine at the end of this tick, however far it had been let run. */
+  shut(): Promise<boolean> {
     const until = Atomics.load(this.words, Word.OpenUntilTick);
     if (until !== FOR_GOOD) Atomics.store(this.words, Word.OpenUntilTick, 0);
+    return this.held();
+  }
+
+  /** Resolves to true once the machine is held, or to false if its run has ended. */
+  async held(): Promise<boolean> {
     while (!this.timeline.isOver && Atomics.load(this.words, Word.OpenUntilTick) !== FOR_GOOD) {
       if (this.isHolding) return true;
       await Atomics.waitAsync(this.words, Word.IsHolding, 0, MAX_BLOCK_MILLIS).value;

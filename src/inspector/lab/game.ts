@@ -2,6 +2,7 @@
 import { type Deed, Narration } from "../../explore/narration.js";
 import { type Boot, bootOf, type KernelProgram, type Prepare, type Subject } from "../../explore/program.js";
 import type { Simulation } from "../../systems/boot.js";
+import { Activity } from "../observe/activity.js";
 import { Observer } from "../observe/observer.js";
 import { type About, Doing, LANE_SCALE, type Recording, type Snapshot, type Span } from "../recording/model.js";
 
@@ -28,7 +29,7 @@ export class Game {
     const observers = new WeakMap<Simulation, Observer>();
     const boot = await bootOf(subject, (simulation) => {
       prepare?.(simulation);
-      observers.set(simulation, new Observer(simulation));
+      observers.set(simulation, new Observer(simulation, new Activity(simulation)));
     });
     return new Game(subject, about, boot, observers, schedule);
   }

@@ -1,11 +1,14 @@
 /** The probe. It fills the actors' journals as things happen, and turns them into lanes when the machine is at rest. */
+import { Counter } from "../../kernel/counters.js";
 import type { Kernel } from "../../kernel/kernel.js";
+import { type Chart, chartOf } from "../../report/chart.js";
 import { MESSAGES, type Message } from "../../sync/mailbox.js";
 import { joinProbes, type Probe } from "../../sync/probe.js";
 import type { Task } from "../../sync/task.js";
 import { SECOND, TICK } from "../../sync/timeline.js";
+import type { Simulation } from "../../systems/boot.js";
 import { type Arrow, Doing, LANE_SCALE, type Lanes, MAX_PROCESSES, MAX_WAITS, type Span } from "../recording/model.js";
-import { type Entry, Happening, type Journal } from "./journal.js";
+import { type Entry, Happening, Journal } from "./journal.js";
 
 /** The most entries that go with one snapshot. */
 const LANE_BUDGET = 256;
@@ -18,6 +21,11 @@ enum Wait {
 }
 
 export class Activity {
+  /** Each different one, once. */
+  readonly charts: readonly Chart[];
+  /** By actor number. */
+  readonly journals: readonly Journal[];
+  private readonly kernel: Kernel;
   /** For each task, its latest wait. The waker reads it. */
   private readonly waits: Float64Array;
   /** A row for each actor: page-ins and page-outs by pool, then page-outs by process. */
@@ -25,15 +33,24 @@ export class Activity {
   private readonly rowLength: number;
   private readonly drained: { at: number };
 
-  /** `journals` are by actor number. */
-  constructor(
-    private readonly kernel: Kernel,
-    private readonly journals: readonly Journal[],
-  ) {
-    const { arena, scheduler, pools } = kernel;
+  /** Every thread must make one, after any plugin that changes the actors. */
+  constructor({ kernel, actors }: Simulation) {
+    const { arena, scheduler, pools, counters, processes } = kernel;
+    this.kernel = kernel;
+    const charts = new Map<string, Chart>();
+    this.journals = actors.map(({ task, machine, mailbox }) => {
+      // By content, since a user's daemon has a machine for each pool, and may borrow a built-in one's id.
+      const drawn = chartOf(machine);
+      const chart = charts.get(JSON.stringify(drawn)) ?? drawn;
+      charts.set(JSON.stringify(drawn), chart);
+      const cpu = mailbox ? kernel.cpus.indexOf(mailbox) : -1;
+      const busyNanos = cpu < 0 ? () => counters.of(task, Counter.SystemNanos) : () => processes.cpuBusyNanos[cpu];
+      return new Journal(arena, task.id, chart, busyNanos);
+    });
+    this.charts = [...charts.values()];
     this.waits = arena.float64(scheduler.maxTasks * Wait.Stride);
     this.rowLength = 2 * pools.length + MAX_PROCESSES;
-    this.paging = arena.float64(journals.length * this.rowLength);
+    this.paging = arena.float64(actors.length * this.rowLength);
     this.drained = arena.record({ at: 0 });
     scheduler.probe = joinProbes(this.probe(), scheduler.probe);
     kernel.onPaging = (task, frame, direction) => {

@@ -1,7 +1,5 @@
 /** Watches a booted machine, and takes snapshots of it. Like the stepped runtime, it runs in a browser too. */
-import { Counter } from "../../kernel/counters.js";
 import { Nil } from "../../kernel/frames.js";
-import { type Chart, chartOf } from "../../report/chart.js";
 import { poolResult, processResult } from "../../report/result.js";
 import { copyOf } from "../../sync/arena.js";
 import { SECOND } from "../../sync/timeline.js";
@@ -19,8 +17,7 @@ import {
   RECORDING_VERSION,
   type Snapshot,
 } from "../recording/model.js";
-import { Activity } from "./activity.js";
-import { Journal } from "./journal.js";
+import type { Activity } from "./activity.js";
 import { ringsOf } from "./rings.js";
 
 /** About as many as can be told apart on a projector. It is also why a snapshot costs the same for any memory. */
@@ -28,29 +25,15 @@ const CELLS = 2048;
 const MIN_CELLS_A_POOL = 128;
 
 export class Observer {
-  private readonly charts: readonly Chart[];
-  private readonly journals: readonly Journal[];
-  private readonly activity: Activity;
   private readonly shapes: readonly PoolShape[];
   /** The frame that stands for each cell. */
   private readonly shown: Int32Array;
 
-  /** Every thread must make one, after any plugin that changes the actors. */
-  constructor(private readonly simulation: Simulation) {
-    const { kernel, actors } = simulation;
-    const { arena, pools, counters, processes } = kernel;
-    const charts = new Map<string, Chart>();
-    this.journals = actors.map(({ task, machine, mailbox }) => {
-      // By content, since a user's daemon has a machine for each pool, and may borrow a built-in one's id.
-      const drawn = chartOf(machine);
-      const chart = charts.get(JSON.stringify(drawn)) ?? drawn;
-      charts.set(JSON.stringify(drawn), chart);
-      const cpu = mailbox ? kernel.cpus.indexOf(mailbox) : -1;
-      const busyNanos = cpu < 0 ? () => counters.of(task, Counter.SystemNanos) : () => processes.cpuBusyNanos[cpu];
-      return new Journal(arena, task.id, chart, busyNanos);
-    });
-    this.charts = [...charts.values()];
-    this.activity = new Activity(kernel, this.journals);
+  constructor(
+    private readonly simulation: Simulation,
+    private readonly activity: Activity,
+  ) {
+    const { pools } = simulation.kernel;
     const share = Math.max(MIN_CELLS_A_POOL, 2 ** Math.floor(Math.log2(CELLS / pools.length)));
     this.shapes = pools.map(({ firstFrame, size }) => ({ firstFrame, frames: size, cells: Math.min(size, share) }));
     this.shown = Int32Array.from(
@@ -61,7 +44,7 @@ export class Observer {
   /** Where the machine's clock stands: at the end of the last tick, or where the run ended. */
   get nanos(): number {
     const { timeline } = this.simulation.kernel;
-    return timeline.endedAtRest ? timeline.end : timeline.horizon;
+    return timeline.endedAtRest ? timeline.end : Math.min(timeline.horizon, timeline.end);
   }
 
   header(about: About, axis: Header["axis"] = "seconds"): Header {
@@ -77,9 +60,9 @@ export class Observer {
       actors: actors.map(({ task }) => ({
         name: task.name,
         task: task.id,
-        chart: this.charts.indexOf(this.journals[task.actor].chart),
+        chart: this.activity.charts.indexOf(this.activity.journals[task.actor].chart),
       })),
-      charts: this.charts,
+      charts: this.activity.charts,
       pools: this.shapes,
       objects: kernel.objects.all.map(({ name, base, owner }) => ({
         name,
@@ -112,7 +95,7 @@ export class Observer {
         ...processResult(kernel, process, nanos),
         pageOuts: activity.pageOutsOfProcess(process.index),
       })),
-      actors: actors.map(({ task, mailbox }) => this.journals[task.actor].look(nanos, mailbox?.pending ?? [])),
+      actors: actors.map(({ task, mailbox }) => this.activity.journals[task.actor].look(nanos, mailbox?.pending ?? [])),
       waits: waitEdges(kernel.scheduler).slice(0, MAX_WAITS),
       lanes: activity.lanes(nanos),
       ...this.cells(),

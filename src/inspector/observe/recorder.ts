@@ -1,49 +1,79 @@
-/** The main thread's half of the recorder. */
-import { pathToFileURL } from "node:url";
-import { packageFile } from "../../input/package-files.js";
+/** Takes snapshots of a run between its ticks. It adds no step, so a seeded run comes out the same with it. */
 import type { RunResult } from "../../report/result.js";
-import type { Attachment } from "../../simulation/run.js";
+import { TICK } from "../../sync/timeline.js";
 import type { RecordingWriter } from "../recording/file.js";
-import type { About, Ending, Header, Recording, Snapshot } from "../recording/model.js";
-import type { RecorderNote } from "./recorder.plugin.js";
+import type { About, Ending, Recording, Snapshot } from "../recording/model.js";
+import type { Observer } from "./observer.js";
+import { type Watched, watching } from "./watching.js";
+
+const SNAPSHOTS_IN_A_DURATION = 720;
+
+/**
+ * A run may end long before its duration, or have none, so snapshots start a tick apart and spread out as time goes on.
+ * The longest run possible takes about two thousand. Daemons wake at round times, so each comes a tick after one.
+ */
+function nextTickAfter(tick: number, durationNanos: number | null): number {
+  const wanted =
+    durationNanos === null ? tick / 128 : Math.min(tick / 24, durationNanos / TICK / SNAPSHOTS_IN_A_DURATION);
+  const interval = Math.max(1, Math.floor(wanted));
+  return Math.ceil(tick / interval) * interval + 1;
+}
 
 export function endingOf(result: RunResult): Ending {
   return { outcome: result.outcome, finding: result.finding, result };
 }
 
 export class Recorder {
-  /** It goes last among a run's plugins. */
-  readonly plugin: Attachment;
-  private header: Header | undefined;
-  private readonly snapshots: Snapshot[] = [];
-  private readonly early = new Map<number, Snapshot>();
+  readonly plugin = watching((watched) => this.begin(watched));
+  private started: { observer: Observer; recording: Recording } | undefined;
+  /** Such as a full disk. The run goes on, and `finish` throws it. */
+  private failure: unknown;
 
   constructor(
-    about: About,
+    private readonly about: About,
     private readonly writer?: RecordingWriter,
-  ) {
-    const url = pathToFileURL(packageFile("dist", "recorder.plugin.js")).href;
-    this.plugin = { url, options: about, onData: (note) => this.receive(note as RecorderNote) };
-  }
+  ) {}
 
   finish(result: RunResult): Recording {
-    const ending = endingOf(result);
-    this.writer?.close(ending);
-    return { header: this.header as Header, snapshots: this.snapshots, ending };
+    if (this.failure !== undefined || this.started === undefined) throw this.failure;
+    const { observer, recording } = this.started;
+    recording.ending = endingOf(result);
+    this.add(observer.snapshot());
+    this.writer?.close(recording.ending);
+    return recording;
   }
 
-  private receive(note: RecorderNote): void {
-    const { early, snapshots, writer } = this;
-    if ("header" in note) {
-      this.header = note.header;
-      writer?.begin(note.header);
+  private begin({ simulation, observer, gate }: Watched): void {
+    const { arena, timeline } = simulation.kernel;
+    const header = observer.header(this.about);
+    this.started = { observer, recording: { header, snapshots: [] } };
+    this.writer?.begin(header);
+    let dueTick = 0;
+    /** The snapshot at the very end is left to `finish`. */
+    const look = (): Snapshot | undefined => {
+      dueTick = nextTickAfter(timeline.horizon / TICK, simulation.config.durationNanos);
+      return timeline.horizon < timeline.end ? observer.snapshot() : undefined;
+    };
+    if (!arena.isShared) {
+      timeline.onRest = () => timeline.horizon / TICK >= dueTick && this.add(look());
       return;
     }
-    early.set(note.serial, note.snapshot);
-    for (let next = early.get(snapshots.length); next; next = early.get(snapshots.length)) {
-      early.delete(snapshots.length);
-      snapshots.push(next);
-      writer?.add(next);
-    }
+    const follow = async (): Promise<void> => {
+      while (await gate.held()) {
+        const snapshot = look();
+        gate.open(dueTick);
+        this.add(snapshot);
+      }
+    };
+    follow().catch((error) => {
+      this.failure = error;
+      gate.open();
+    });
+  }
+
+  private add(snapshot: Snapshot | undefined): void {
+    if (snapshot === undefined) return;
+    this.started?.recording.snapshots.push(snapshot);
+    this.writer?.add(snapshot);
   }
 }

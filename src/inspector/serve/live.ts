@@ -1,18 +1,16 @@
 /** A run on real threads, held to a speed. Twenty times a second it is stopped at the gate, and looked at. */
 import { once } from "node:events";
 import { setTimeout } from "node:timers/promises";
-import { pathToFileURL } from "node:url";
 import { InputError } from "../../input/errors.js";
-import { packageFile } from "../../input/package-files.js";
 import type { Config } from "../../kernel/config.js";
 import { type RunControls, run } from "../../simulation/run.js";
 import { SECOND, TICK, TICKS_PER_SECOND } from "../../sync/timeline.js";
 import { endingOf } from "../observe/recorder.js";
+import { type Watched, watching } from "../observe/watching.js";
 import { openingOf } from "../opening.js";
 import { type Command, type Reply, speedFor } from "../protocol.js";
 import type { About } from "../recording/model.js";
 import { Feed } from "./feed.js";
-import type { LiveMachine } from "./live.plugin.js";
 import type { Site } from "./server.js";
 import { Tuning } from "./tuning.js";
 
@@ -82,16 +80,14 @@ export class LiveRun implements Site {
     const { plugins = [], ...controls } = this.controls;
     this.isOver = false;
     this.announce();
-    let machine: LiveMachine | undefined;
+    let machine: Watched | undefined;
     let pacing: Promise<void> | undefined;
-    const onData = (data: unknown): void => {
-      machine = data as LiveMachine;
-      const { gate } = machine;
-      pacing = this.pace(machine, signal).finally(() => gate.open());
-    };
-    const url = pathToFileURL(packageFile("dist", "live.plugin.js")).href;
+    const plugin = watching((watched) => {
+      machine = watched;
+      pacing = this.pace(watched, signal).finally(() => watched.gate.open());
+    });
     const config = { ...this.config, settings: this.tuning.settings };
-    const { result } = await run(config, { ...controls, signal, plugins: [...plugins, { url, onData }] });
+    const { result } = await run(config, { ...controls, signal, plugins: [...plugins, plugin] });
     await pacing;
     if (machine) this.feed.add(machine.observer.snapshot());
     if (signal.aborted) return;
@@ -100,7 +96,7 @@ export class LiveRun implements Site {
     this.feed.end(endingOf(result));
   }
 
-  private async pace({ simulation, observer, gate }: LiveMachine, signal: AbortSignal): Promise<void> {
+  private async pace({ simulation, observer, gate }: Watched, signal: AbortSignal): Promise<void> {
     const { timeline } = simulation.kernel;
     this.feed.begin(await openingOf(observer.header(this.about)));
     /** How far the machine should have got, in ticks. */
