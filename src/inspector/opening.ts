@@ -1,6 +1,9 @@
 /** The first thing that a page is sent. */
+
+import { clockMachine } from "../../machines/clock.js";
+import { cpuMachine } from "../../machines/cpu.js";
 import { chartOf } from "../report/chart.js";
-import { SYSTEMS } from "../systems/index.js";
+import { systemNamed } from "../systems/index.js";
 import { layOut } from "./layout.js";
 import type { Lab, Opening } from "./protocol.js";
 import type { Header } from "./recording/model.js";
@@ -10,12 +13,16 @@ const MAX_LAB_FRAMES = 512;
 const MAX_LAB_PROCESSES = 16;
 
 export async function openingOf(header: Header, lab: Lab = { subject: { config: header.config } }): Promise<Opening> {
-  const system = SYSTEMS.find(({ name }) => name === header.config.system);
-  const builtIn = ((await system?.load())?.machines ?? []).map(chartOf);
+  const whyNot = whyNoLab(header, lab);
+  // A lab runs today's machines, whatever was recorded, and a safeguard switched on may bring in another.
+  const machines = whyNot
+    ? []
+    : [clockMachine, cpuMachine, ...(await systemNamed(header.config.system).load()).machines];
+  const builtIn = machines.map(chartOf);
   const charts = [...new Map([...header.charts, ...builtIn].map((chart) => [JSON.stringify(chart), chart])).values()];
   const layouts = await layOut(charts);
   const drawings = charts.map((chart, index) => ({ chart, layouts: layouts[index] }));
-  return { header, drawings, lab: whyNoLab(header, lab) ?? lab };
+  return { header, drawings, lab: whyNot ?? lab };
 }
 
 function whyNoLab({ config, daemon }: Header, { subject }: Lab): string | undefined {

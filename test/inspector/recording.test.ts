@@ -100,6 +100,7 @@ describe("a recording", () => {
     ["a flipped bit", () => readFileSync(SAMPLE).map((byte, at) => (at === 300 ? byte ^ 4 : byte)), /is damaged/],
     ["a newer version", () => edited('"version":1', '"version":2'), /newer handspread.*version 2/],
     ["a snapshot of the wrong shape", () => edited('"marks":"', '"marks":"AAAA'), /bad\.rec:2: .*does not fit/],
+    ["a chart that leads nowhere", () => edited('"to":"watching"', '"to":"gone"'), /bad\.rec:1: .*lacks a state/],
     ["a missing field", () => edited('"lanes"', '"lines"'), /bad\.rec:2: .*damaged: lanes/],
     ["something else zipped", () => gzipSync("0041f7a0 R\n"), /not a handspread recording/],
   ])("with %s is refused", async (_, contents, cause) => {

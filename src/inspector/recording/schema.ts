@@ -87,6 +87,10 @@ export function checkHeader(value: unknown): Header {
   if (actors.some(({ chart, task }) => chart >= charts.length || task >= tasks.length)) {
     throw new Error("an actor has no chart or no task");
   }
+  for (const { initial, states, edges } of charts) {
+    const named = [initial, ...edges.flatMap(({ from, to }) => [from, to])];
+    if (!named.every((state) => states.some(({ name }) => name === state))) throw new Error("a chart lacks a state");
+  }
   return checked;
 }
 
