@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { describe, expect, test, vi } from "vitest";
 import { stateOf } from "../../src/inspector/page/frames.js";
-import { readRecording } from "../../src/inspector/recording/file.js";
+import { looksLikeRecording, readRecording } from "../../src/inspector/recording/file.js";
 import { Doing } from "../../src/inspector/recording/model.js";
 import { cli, expectRefusal, json, ROOT, scratch, scratchFile, start } from "../support/cli.js";
 import { busy, recorded, scenarioFile, sum } from "./support.js";
@@ -93,6 +93,13 @@ describe("a recording", () => {
     expect(ending.outcome).toBe("deadlock");
     expect(snapshots.at(-1).waits.map(({ actor }) => actor)).toEqual(["logger", "pusher"]);
     expect((await cli(["inspect", SAMPLE, "--report", join(scratch(), "old.html")])).status).toBe(0);
+  });
+
+  test("opens after a Windows shell has unzipped it", async () => {
+    const text = `\ufeff${gunzipSync(readFileSync(SAMPLE)).toString().replaceAll("\n", "\r\n")}`;
+    const path = scratchFile("run.jsonl", Buffer.from(text, "utf16le"));
+    expect(looksLikeRecording(path)).toBe(true);
+    expect(await readRecording(path)).toEqual(await readRecording(SAMPLE));
   });
 
   const edited = (from, to) => gzipSync(gunzipSync(readFileSync(SAMPLE)).toString().replace(from, to));

@@ -5,6 +5,7 @@
 import { closeSync, openSync, readFileSync, readSync, writeFileSync } from "node:fs";
 import { constants, gunzipSync, gzipSync } from "node:zlib";
 import { fileError, InputError } from "../../input/errors.js";
+import { detectEncoding } from "../../input/text-file.js";
 import {
   type Ending,
   type Header,
@@ -65,7 +66,7 @@ export class RecordingWriter {
 
 /** By its first bytes, whatever it is called. One that someone has unzipped counts too. */
 export function looksLikeRecording(path: string): boolean {
-  const head = Buffer.alloc(64);
+  const head = Buffer.alloc(128);
   try {
     const descriptor = openSync(path, "r");
     readSync(descriptor, head);
@@ -73,7 +74,7 @@ export function looksLikeRecording(path: string): boolean {
   } catch {
     return false;
   }
-  return isGzip(head) || head.includes(RECORDING_FORMAT);
+  return isGzip(head) || decode(head).includes(RECORDING_FORMAT);
 }
 
 export async function readRecording(path: string): Promise<Recording> {
@@ -113,6 +114,11 @@ function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
+/** A shell that unzipped the file may have saved it as UTF-16. */
+function decode(bytes: Uint8Array): string {
+  return new TextDecoder(detectEncoding(bytes)).decode(bytes);
+}
+
 function unzip(path: string): Buffer {
   let bytes: Buffer;
   try {
@@ -120,7 +126,7 @@ function unzip(path: string): Buffer {
   } catch (error) {
     throw fileError(error, path);
   }
-  if (!isGzip(bytes)) return bytes;
+  if (!isGzip(bytes)) return Buffer.from(decode(bytes));
   try {
     // With this flush a member that is cut short gives what it has, instead of an error.
     return gunzipSync(bytes, { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: MAX_UNPACKED_BYTES });
