@@ -30,7 +30,7 @@ test.each(PAGES.filter((page) => commandsOf(page).length > 0))("the commands in 
     const { code = 0, stderr } = await promisify(exec)(command, { cwd, env, maxBuffer: 2 ** 28 }).catch(
       (error) => error,
     );
-    expect(code, `${command}\n${stderr}`).toBe(Number(/# exits (\d+)$/.exec(command)?.[1] ?? 0));
+    expect(code, `${command}\n${stderr}`).toBe(Number(/# exits (\d+)/.exec(command)?.[1] ?? 0));
   }
 });
 
