@@ -1,8 +1,9 @@
 /** Everything that has a name. */
+
+import { machines } from "../../machines/index.js";
 import { SAFEGUARDS } from "../kernel/config.js";
 import { table } from "../report/table.js";
 import { SYSTEMS } from "../systems/index.js";
-import { allMachines } from "../systems/machines.js";
 import { builtInFile, builtInNames } from "../workload/built-in.js";
 import { loadScenario } from "../workload/scenario.js";
 
@@ -14,12 +15,12 @@ interface Entry {
 
 type Catalogue = Readonly<Record<"systems" | "scenarios" | "machines" | "safeguards", readonly Entry[]>>;
 
-export async function catalogue(): Promise<Catalogue> {
+export function catalogue(): Catalogue {
   const scenarios = builtInNames();
   return {
     systems: SYSTEMS.map(({ name, description }) => ({ name, description })),
     scenarios: scenarios.map((name) => ({ name, description: loadScenario(builtInFile(name)).description ?? "" })),
-    machines: (await allMachines()).map(({ id, root }) => ({ name: id, description: root.description ?? "" })),
+    machines: Object.values(machines).map(({ id, root }) => ({ name: id, description: root.description ?? "" })),
     safeguards: Object.entries(SAFEGUARDS).map(([name, description]) => ({
       name,
       description,

@@ -1,9 +1,10 @@
 /** What `sweep` and `merge` print and write. */
 import { once } from "node:events";
-import { accessSync, constants, existsSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { fileError, InputError } from "../input/errors.js";
+import { fileError } from "../input/errors.js";
+import { checkOutputFiles } from "../input/output-files.js";
 import { csvOf } from "../sweep/csv.js";
 import { cellCount } from "../sweep/grid.js";
 import { allMetrics, differs, type Metric, metricNamed, usualMetrics } from "../sweep/metrics.js";
@@ -26,7 +27,10 @@ export class SweepOutput {
   ) {
     const names = flags.metric?.flatMap((list) => list.split(",")) ?? [];
     this.chosen = names.map((name) => metricNamed(name.trim(), processNames));
-    for (const path of [flags.csv, flags.plot]) if (path !== undefined) checkWritable(path, flags.out);
+    // `out` will have been made by the time that a file is written in it.
+    const isUnmade = (path: string): boolean =>
+      flags.out !== undefined && !existsSync(flags.out) && resolve(flags.out) === resolve(dirname(path));
+    checkOutputFiles([flags.csv, flags.plot].filter((path) => path !== undefined && !isUnmade(path)));
   }
 
   async show(sweep: SweepResult): Promise<void> {
@@ -65,17 +69,6 @@ export class SweepOutput {
       // In place, since it may be a pipe or a link.
       await writeFile(path, reports[kind]()).catch((error) => Promise.reject(fileError(error, path)));
     }
-  }
-}
-
-/** `out` will have been made by the time that the file is written. */
-function checkWritable(path: string, out: string | undefined): void {
-  try {
-    if (existsSync(path) && statSync(path).isDirectory()) throw new InputError("this is a folder, not a file", path);
-    if (out !== undefined && resolve(out) === resolve(dirname(path))) return;
-    accessSync(existsSync(path) ? path : `${dirname(path)}/`, constants.W_OK);
-  } catch (error) {
-    throw fileError(error, path);
   }
 }
 

@@ -1,8 +1,8 @@
 /** The library's way to search schedules. */
-import { accessSync, constants, existsSync, realpathSync, statSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { dirname } from "node:path";
 import { fileError, InputError, oneOf } from "../input/errors.js";
+import { checkOutputFiles } from "../input/output-files.js";
 import { parseShard } from "../input/shard.js";
 import { parseCount, parseTime, type Quantity } from "../input/units.js";
 import type { SimulationOptions } from "../simulation/options.js";
@@ -59,7 +59,7 @@ export async function exploreAndTell(options: ExploreOptions): Promise<{ result:
   const startedAt = performance.now();
   const elapsedSeconds = (): number => (performance.now() - startedAt) / 1000;
   const { budgetSeconds, threads, ...settings } = settingsOf(options);
-  if (save !== undefined) checkSaveFile(save, options);
+  checkOutputFiles([save], options);
   const { subject, warnings } = await subjectOf(options, settings.maxSteps);
   for (const warning of warnings) options.onWarning?.(warning);
   const { system, without, seed } = subject.config;
@@ -132,19 +132,4 @@ function settingsOf({ strategy: name, schedules, preemptions, timeBudget, maxSte
     threads: parseCount(jobs ?? availableParallelism(), 1, LIMITS.jobs, "--jobs"),
     budgetSeconds,
   };
-}
-
-/** Before the search, so that a long one does not end with nowhere to put what it found. */
-function checkSaveFile(file: string, { scenario, daemon, tunables, trace }: ExploreOptions): void {
-  const isFile = (input: unknown): boolean =>
-    typeof input === "string" && existsSync(input) && existsSync(file) && realpathSync(input) === realpathSync(file);
-  if ([scenario, daemon, tunables, trace].flat().some(isFile)) {
-    throw new InputError("this file is an input, and would be written over", file);
-  }
-  try {
-    if (existsSync(file) && statSync(file).isDirectory()) throw new InputError("this is a folder, not a file", file);
-    accessSync(existsSync(file) ? file : `${dirname(file)}/`, constants.W_OK);
-  } catch (error) {
-    throw fileError(error, file);
-  }
 }

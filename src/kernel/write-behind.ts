@@ -3,7 +3,7 @@ import type { Steps } from "../sync/steps.js";
 import { allocateBare } from "./allocator.js";
 import { Nil } from "./frames.js";
 import type { Kernel } from "./kernel.js";
-import type { Process } from "./process.js";
+import { type Process, Signal } from "./process.js";
 import { Writer } from "./writer.js";
 
 export class WriteBehind {
@@ -41,7 +41,7 @@ export class WriteBehind {
         if (buffer === Nil.None) return;
         if (yield* writer.startWith(buffer, object, run)) break;
         // Wait with empty hands: the lock's holder may be waiting for the very frame that we had.
-        yield* kernel.fileLock.enter(process, object.id);
+        if (!(yield* kernel.fileLock.enterUnless(process, object.id, Signal.Kill))) return;
         kernel.fileLock.exit(process, object.id);
       }
       yield* writer.finishAll();

@@ -246,8 +246,8 @@ describe("replay refuses", () => {
   });
 });
 
-// A change to the steps of a fault or a balancer outdates this file's schedule, though not its format. Then save it
-// again, with: handspread explore --without pool-lock-order --save test/samples/schedule-v1.json
+// Users have files like this one, so it is never saved again. A change to the kernel's steps that outdates it needs a
+// new format version, with a migration.
 test("a schedule of version 1 still replays", async () => {
   const { status, stdout, stderr } = await cli(["replay", join(ROOT, "test/samples/schedule-v1.json"), "--json"]);
   expect(status, stderr).toBe(1);

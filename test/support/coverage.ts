@@ -1,15 +1,14 @@
 import { expect } from "vitest";
+import { machines } from "../../machines/index.js";
 import { chartOf } from "../../src/report/chart.js";
-import { allMachines } from "../../src/systems/machines.js";
 
 /**
  * Every state and transition in the charts of these machines must have been reached in one of the runs.
  * A run is what `finish` returns: `{ result, reports }`.
  */
 export async function expectFullCoverage(machineIds, runs) {
-  const machines = await allMachines();
   const unreached = machineIds.flatMap((id) => {
-    const { states, edges } = chartOf(machines.find((machine) => machine.id === id));
+    const { states, edges } = chartOf(machines[id]);
     const ours = runs.flatMap(({ result, reports }) => reports.filter((_, at) => result.actors[at].machine === id));
     return [
       ...states.map(({ name }) => name).filter((name) => !ours.some(({ entered }) => entered[name] > 0)),

@@ -9,7 +9,7 @@ export default function declare(program: Command): void {
     .addHelpText("after", examples(["list", "list --json"]))
     .action(async ({ json }: { json?: boolean }) => {
       const { catalogue, describeCatalogue } = await import("../catalogue.js");
-      const all = await catalogue();
+      const all = catalogue();
       if (json) printJson(all);
       else print(describeCatalogue(all));
     });
