@@ -62,13 +62,18 @@ export function lrudActor(kernel: Kernel, vmm: VmmPool, mailbox: Mailbox, afterB
 export class InlineStealer {
   /** Several processes can be in mid-run at once, each with a chart and writes of its own. */
   private readonly runners = new Map<Process, () => Steps>();
-  private restsUntil = 0;
+  private restsUntil = -1;
 
   constructor(
     private readonly kernel: Kernel,
     private readonly vmm: VmmPool,
     private readonly afterBatch: AfterBatch,
   ) {}
+
+  /** It gave up in this tick or the last. */
+  get isStuck(): boolean {
+    return this.restsUntil >= this.kernel.timeline.tickStart;
+  }
 
   stealIfNeeded(process: Process): Steps | undefined {
     if (!this.vmm.needsStealing || process.now < this.restsUntil) return undefined;

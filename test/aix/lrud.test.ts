@@ -185,3 +185,13 @@ test("the summary tells who stole, from which class, and what paging space came 
   expect(stdout).toMatch(/below npswarn once/);
   expect(stdout).toMatch(/youngest process was killed 2 times/);
 });
+
+test("with one CPU, a process that is stuck in a pinned pool makes room in another", async () => {
+  const on = (pool, more) => ({ placement: "preferred", nodes: [pool], ...more });
+  const processes = [
+    job("filler", 1000, [file("f", 99)], on(0, { references: 15 })),
+    job("pinner", 1000, [anon(20, { locked: true })], on(1, { start: "100ms", references: 20 })),
+  ];
+  const { result } = await run(aix("20s", processes, { frames: 32, pools: 2, whenLow: "steal" }));
+  expect(result.processes.map(({ state }) => state)).toEqual(["exited", "exited"]);
+});

@@ -24,7 +24,15 @@ export function boot(kernel: Kernel, tunables: readonly AixTunables[]): Daemons 
   const lruds: Actor[] = [];
   if (config.cpus === 1) {
     const stealers = vmms.map((vmm) => new InlineStealer(kernel, vmm, notePagingSpace));
-    policy.stealInline = (process, pool) => stealers[pool.id].stealIfNeeded(process);
+    policy.stealInline = (process, pool) => {
+      const own = stealers[pool.id];
+      // A process that is stuck here will be sent to another pool. No lrud makes room there, so it must do that too.
+      for (let id = 0; own.isStuck && id < stealers.length; id++) {
+        const stealing = id === pool.id ? undefined : stealers[id].stealIfNeeded(process);
+        if (stealing) return stealing;
+      }
+      return own.stealIfNeeded(process);
+    };
   } else {
     for (const vmm of vmms) {
       vmm.pool.daemon = kernel.addActor(`lrud-${vmm.pool.id}`);
