@@ -2,7 +2,7 @@
 import { type Steps, Yield } from "../sync/steps.js";
 import { NEVER } from "../sync/timeline.js";
 import { Counter } from "./counters.js";
-import { beginStall, endStall, fault } from "./fault.js";
+import { beginStall, endStall, fault, faultNow } from "./fault.js";
 import { Nil } from "./frames.js";
 import type { Kernel } from "./kernel.js";
 import { exec, exit } from "./lifecycle.js";
@@ -53,7 +53,10 @@ export class Execution {
         const page = (missed >>> Reference.PageShift) + source.basePage;
         if (missed & Access.Mapped) yield* touchText(kernel, process, page, missed);
         else if (missed & Access.WriteBehind) yield* this.storeAndWriteBehind(page, missed);
-        else yield* fault(kernel, process, page, missed);
+        else {
+          const rest = faultNow(kernel, process, page, missed);
+          if (rest) yield* rest;
+        }
         if (kernel.pools.length > 1) this.noteDistance(page, missed);
       }
     }

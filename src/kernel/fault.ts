@@ -61,12 +61,59 @@ export function* fault(kernel: Kernel, process: Process, page: number, access: n
     }
   }
 
+  complete(kernel, process, object, page, access, frame, mappings);
+}
+
+/**
+ * The plain-call half of `fault`, for the commonest kind: a private page that is in no frame, on a machine with one
+ * pool, which has room. It takes the same locks and steps, and returns whatever is left to wait for.
+ */
+export function faultNow(kernel: Kernel, process: Process, page: number, access: number): Steps | undefined {
+  const { pages, pools } = kernel;
+  const pool = pools[0];
+  const object = kernel.objects.of(page);
+  const isCommon = pools.length === 1 && pool.daemon !== undefined && !object.isFile && pages.frame(page) === Nil.None;
+  if (!isCommon || !pages.lock.enterNow(process, page)) return fault(kernel, process, page, access);
+  const hasLock = pool.enterNow(process);
+  if (!hasLock || pool.free <= pool.marks.throttle) {
+    if (hasLock) pool.lock.exit(process);
+    pages.lock.exit(process, page);
+    return fault(kernel, process, page, access);
+  }
+  kernel.counters.charge(process, kernel.config.costs.faultNanos);
+  beginStall(process);
+  const frame = pool.take();
+  pool.install(frame, page, object, kindOf(kernel, object, page, access));
+  kernel.placement.noteAllocation(process, pool, pool);
+  leavePool(process, pool);
+  const readyAt = fill(kernel, process, object, page, frame);
+  if (!process.skipTo(readyAt)) return completeAt(readyAt, kernel, process, object, page, access, frame);
+  complete(kernel, process, object, page, access, frame);
+  return undefined;
+}
+
+function* completeAt(readyAt: number, ...what: Parameters<typeof complete>): Steps {
+  const [, process] = what;
+  yield* process.sleepUntil(readyAt);
+  complete(...what);
+}
+
+/** Maps the page, if it has been given a frame, and drops its lock. */
+function complete(
+  kernel: Kernel,
+  process: Process,
+  object: MemoryObject,
+  page: number,
+  access: number,
+  frame: number,
+  mappings?: Int32Array,
+): void {
   if (frame !== Nil.None) {
     map(kernel, process, object, page, frame, mappings);
     // Under the page's lock, so that every fault makes progress however fast the hands turn.
     if (access & Access.Store) reference(kernel, page, true);
   }
-  pages.lock.exit(process, page);
+  kernel.pages.lock.exit(process, page);
   endStall(kernel, process);
 }
 
