@@ -70,7 +70,11 @@ export async function openOutputs(
   const { Recorder } = await import("../inspector/observe/recorder.js");
   const { RecordingWriter } = await import("../inspector/recording/file.js");
   const writer = record === undefined ? undefined : new RecordingWriter(record);
-  const recorder = new Recorder({ title: titleOf(flags), runtime }, writer);
+  const recorder = new Recorder(
+    { title: titleOf(flags), runtime },
+    writer,
+    (flags.report ?? flags.chromeTrace) !== undefined,
+  );
   return { plugins: [recorder.plugin], finish: (result) => writeOutputs(exports, recorder.finish(result)) };
 }
 

@@ -65,9 +65,9 @@ export const SPEEDS = [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100] as const;
 /** The most snapshots of a live run that the server and the page each keep. */
 export const MAX_HISTORY = 1200;
 
-/** The slowest that shows a run of this length in about a minute. */
-export function speedFor(length: number): number {
-  return SPEEDS.find((speed) => length / speed <= 60) ?? 100;
+/** The slowest that shows a run of this length within `seconds`. */
+export function speedFor(length: number, seconds = 60): number {
+  return SPEEDS.find((speed) => length / speed <= seconds) ?? 100;
 }
 
 /** A run that is over, ready to be served or put in a report. */

@@ -11,7 +11,7 @@ import { type Arrow, Doing, LANE_SCALE, type Lanes, MAX_PROCESSES, MAX_WAITS, ty
 import { type Entry, Happening, Journal } from "./journal.js";
 
 /** The most entries that go with one snapshot. */
-const LANE_BUDGET = 256;
+const LANE_BUDGET = 192;
 
 enum Wait {
   Since,

@@ -6,15 +6,15 @@ import type { About, Ending, Recording, Snapshot } from "../recording/model.js";
 import type { Observer } from "./observer.js";
 import { type Watched, watching } from "./watching.js";
 
-const SNAPSHOTS_IN_A_DURATION = 720;
+const SNAPSHOTS_IN_A_DURATION = 360;
 
 /**
  * A run may end long before its duration, or have none, so snapshots start a tick apart and spread out as time goes on.
- * The longest run possible takes about two thousand. Daemons wake at round times, so each comes a tick after one.
+ * The longest run possible takes about a thousand. Daemons wake at round times, so each comes a tick after one.
  */
 function nextTickAfter(tick: number, durationNanos: number | null): number {
   const wanted =
-    durationNanos === null ? tick / 128 : Math.min(tick / 24, durationNanos / TICK / SNAPSHOTS_IN_A_DURATION);
+    durationNanos === null ? tick / 64 : Math.min(tick / 12, durationNanos / TICK / SNAPSHOTS_IN_A_DURATION);
   const interval = Math.max(1, Math.floor(wanted));
   return Math.ceil(tick / interval) * interval + 1;
 }
@@ -32,6 +32,8 @@ export class Recorder {
   constructor(
     private readonly about: About,
     private readonly writer?: RecordingWriter,
+    /** False if the writer is all that wants the snapshots: `finish` then gives none. */
+    private readonly keepsSnapshots = true,
   ) {}
 
   finish(result: RunResult): Recording {
@@ -73,7 +75,7 @@ export class Recorder {
 
   private add(snapshot: Snapshot | undefined): void {
     if (snapshot === undefined) return;
-    this.started?.recording.snapshots.push(snapshot);
+    if (this.keepsSnapshots) this.started?.recording.snapshots.push(snapshot);
     this.writer?.add(snapshot);
   }
 }

@@ -16,6 +16,8 @@ export interface View {
 }
 
 const STEPS_PER_SECOND = 10;
+/** Any slower, and a recording's few hundred snapshots would not make a moving picture. */
+const PLAYING_SECONDS = 30;
 
 export class Stage {
   /** What the page was opened on. */
@@ -103,7 +105,8 @@ export class Stage {
   show(recording: Recording, from: "start" | "end"): void {
     const { header, snapshots } = recording;
     if (from === "start" || header.axis !== this.header.axis) {
-      this.speed = header.axis === "steps" ? STEPS_PER_SECOND : speedFor(snapshots[snapshots.length - 1].at);
+      this.speed =
+        header.axis === "steps" ? STEPS_PER_SECOND : speedFor(snapshots[snapshots.length - 1].at, PLAYING_SECONDS);
     }
     this.recording = recording;
     this.place = from === "start" ? snapshots[0].at : Infinity;
