@@ -1,6 +1,6 @@
 // Builds dist/. Our own code is bundled, so that a worker loads a few files and not a hundred, and so that the
-// shared-memory layouts, which are enums, become constants in the hot loops. Dependencies stay outside.
-import { chmodSync, readdirSync, rmSync } from "node:fs";
+// shared-memory layouts, which are enums, become constants in the hot loops.
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
@@ -21,20 +21,31 @@ for (const file of find("src", /\.(worker|plugin)\.ts$/)) entryPoints[basename(f
 for (const file of find("src/cli/commands", /\.ts$/)) entryPoints[`commands/${basename(file, ".ts")}`] = file;
 for (const file of find("bench", /^bench\/[^/]+\.ts$/)) entryPoints[`bench/${basename(file, ".ts")}`] = file;
 
-rmSync("dist", { recursive: true, force: true });
-await build({
-  entryPoints,
+/** These are scores of small files each, and loading them one by one took a third of a short run. */
+const BUNDLED = ["zod", "yaml"];
+/** Every package of which some build copies code into dist/. */
+const COPIED = [...BUNDLED, "xstate", "uplot"];
+
+const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const allBut = (bundled) => Object.keys(dependencies).filter((name) => !bundled.includes(name));
+const common = {
   outdir: "dist",
-  chunkNames: "chunks/[name]-[hash]",
   bundle: true,
-  splitting: true,
-  packages: "external",
   platform: "node",
   format: "esm",
   target: "node20",
   sourcemap: true,
   logLevel: "warning",
-});
+  // Its build for Node.js is CommonJS, which an ES bundle cannot hold.
+  alias: { yaml: "./node_modules/yaml/browser/index.js" },
+};
+
+rmSync("dist", { recursive: true, force: true });
+await build({ ...common, entryPoints, external: allBut(BUNDLED), splitting: true, chunkNames: "chunks/[name]-[hash]" });
+// A worker that loads no plugin shares code with nobody, and starts sooner from a single file.
+await build({ ...common, entryPoints: { "actor-alone.worker": "actors/worker.ts" }, external: allBut(["xstate"]) });
+const notices = COPIED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
+writeFileSync("dist/THIRD-PARTY-LICENSES.txt", notices.join("\n\n"));
 chmodSync("dist/handspread.js", 0o755);
 
 // Parts with a build of their own: scripts/build-NAME.mjs.

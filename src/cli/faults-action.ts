@@ -5,6 +5,7 @@ import { countFaults, type FaultsResult } from "../baselines/count-faults.js";
 import { type CountFaultsOptions, checkRequest } from "../baselines/request.js";
 import { anomalies, headline, resultsTable, stepTables } from "../baselines/tables.js";
 import { fileError, InputError } from "../input/errors.js";
+import { checkOutputFiles } from "../input/output-files.js";
 import { formatCount } from "../input/units.js";
 import { ProgressBar } from "./progress.js";
 import { ExitStatus, print, printJson, untilInterrupted, warn } from "./terminal.js";
@@ -22,7 +23,7 @@ export async function faultsAction(flags: FaultsFlags): Promise<void> {
   const { csv, plot, json, trace } = flags;
   const options = { ...flags, curve: flags.curve || plot !== undefined };
   const { pageSize } = checkRequest(options);
-  if ((csv ?? plot) !== undefined) await checkFiles(flags);
+  if ((csv ?? plot) !== undefined) checkFiles(flags);
   const result = await counted(options);
   if (result === undefined) {
     process.exitCode = ExitStatus.Interrupted;
@@ -65,13 +66,12 @@ function counted(options: CountFaultsOptions): Promise<FaultsResult | undefined>
 }
 
 /** Before the counting, which may be long. */
-async function checkFiles({ trace, csv, plot, json }: FaultsFlags): Promise<void> {
+function checkFiles({ trace, csv, plot, json }: FaultsFlags): void {
   if ([csv === "-", plot === "-", json].filter(Boolean).length > 1) {
     throw new InputError("only one of --json, --csv - and --plot - can have standard output");
   }
   const [csvFile, plotFile] = [csv, plot].map((path) => (path === "-" ? undefined : path));
-  const { checkOutputs } = await import("./outputs.js");
-  checkOutputs({ trace: trace === undefined || trace === "-" ? [] : [trace], csv: csvFile, report: plotFile });
+  checkOutputFiles([csvFile, plotFile], { trace: trace === undefined ? [] : [trace] });
 }
 
 function save(path: string, lines: Iterable<string>): void {

@@ -1,8 +1,9 @@
 /** The files that a run can leave: a recording, a report, and the exports. None of their code loads unless asked for. */
-import { accessSync, constants, existsSync, realpathSync, statSync, writeFileSync } from "node:fs";
-import { basename, dirname, resolve } from "node:path";
+import { writeFileSync } from "node:fs";
+import { basename } from "node:path";
 import type { Command } from "commander";
-import { fileError, InputError } from "../input/errors.js";
+import { fileError } from "../input/errors.js";
+import { checkOutputFiles } from "../input/output-files.js";
 import type { Showing } from "../inspector/protocol.js";
 import type { Recording } from "../inspector/recording/model.js";
 import type { RunResult, Runtime } from "../report/result.js";
@@ -40,21 +41,7 @@ export function hasOutputs({ record, report, chromeTrace, csv }: OutputFlags): b
 
 /** Before the work, so that a long run does not end with nowhere to write, and no output takes an input's place. */
 export function checkOutputs(flags: Flags): void {
-  const identify = (file: string): string => (existsSync(file) ? realpathSync(file) : resolve(file));
-  const inputs = [flags.scenario, flags.daemon, flags.tunables, ...(flags.trace ?? [])].flat();
-  const others = [...inputs.filter((input) => typeof input === "string" && existsSync(input)), flags.log, flags.save];
-  const taken = new Set(others.filter((file) => typeof file === "string").map(identify));
-  for (const file of [flags.record, flags.report, flags.chromeTrace, flags.csv]) {
-    if (file === undefined) continue;
-    try {
-      if (existsSync(file) && statSync(file).isDirectory()) throw new InputError("this is a folder, not a file", file);
-      accessSync(existsSync(file) ? file : `${dirname(file)}/`, constants.W_OK);
-      if (taken.has(identify(file))) throw new InputError("this file is named twice, and would be written over", file);
-    } catch (error) {
-      throw fileError(error, file);
-    }
-    taken.add(identify(file));
-  }
+  checkOutputFiles([flags.log, flags.save, flags.record, flags.report, flags.chromeTrace, flags.csv], flags);
 }
 
 /** For a run. Its `plugins` go after all others. */

@@ -1,5 +1,5 @@
 /** A daemon inside a saved schedule. A schedule looks like data, and gets passed around, so its code never runs unasked. */
-import { z } from "zod";
+import * as z from "zod";
 import { InputError, quote } from "../input/errors.js";
 import { BUNDLE_VERSION, type DaemonBundle } from "./bundle.js";
 import { checkBundle } from "./shape.js";

@@ -1,6 +1,5 @@
 /** The log as pino lines. Each thread opens the file for itself and appends whole lines. */
 import { closeSync, openSync } from "node:fs";
-import pino from "pino";
 import type { Log } from "../kernel/log.js";
 import { SECOND } from "../sync/timeline.js";
 
@@ -10,7 +9,8 @@ export interface LogOptions {
   readonly level: string;
 }
 
-export function openLog({ file, level }: LogOptions): Log & { close(): void } {
+export async function openLog({ file, level }: LogOptions): Promise<Log & { close(): void }> {
+  const { default: pino } = await import("pino");
   const fd = file === undefined ? 2 : openSync(file, "a");
   // A worker that blocks never turns its event loop, so a buffered line would never come out.
   const logger = pino({ level, base: undefined }, pino.destination({ fd, sync: true }));

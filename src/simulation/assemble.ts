@@ -1,6 +1,6 @@
 /** Boots a simulation in this thread, with its log and its plugins. */
 import type { Config } from "../kernel/config.js";
-import type { LogOptions } from "../runtime/pino-log.js";
+import { type LogOptions, openLog } from "../runtime/pino-log.js";
 import type { Arena } from "../sync/arena.js";
 import { boot, type Simulation } from "../systems/boot.js";
 import { systemNamed } from "../systems/index.js";
@@ -46,7 +46,7 @@ export async function assemble(
     closers.push(await install(simulation, options, (data) => emit({ plugin, data })));
   }
   if (log !== undefined) {
-    const sink = (await import("../runtime/pino-log.js")).openLog(log);
+    const sink = await openLog(log);
     simulation.kernel.log = sink;
     closers.push(sink.close);
   }

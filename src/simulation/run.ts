@@ -86,7 +86,7 @@ async function onThreads(
 ): Promise<ActorReport[]> {
   const { runOnThreads } = await import("../runtime/threads.js");
   const running = runOnThreads<WorkerBoot, Note>({
-    workerFile: packageFile("dist", "actor.worker.js"),
+    workerFile: packageFile("dist", blueprint.plugins.length > 0 ? "actor.worker.js" : "actor-alone.worker.js"),
     boot: { ...blueprint, buffers: kernel.arena.buffers },
     actorNames: actors.map(({ task }) => task.name),
     timeline: kernel.timeline,

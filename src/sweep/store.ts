@@ -8,7 +8,7 @@
  */
 import { existsSync, mkdirSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { fileError, InputError, quote } from "../input/errors.js";
 import { MAX_SHARDS } from "../input/shard.js";
 import { readTextFile } from "../input/text-file.js";

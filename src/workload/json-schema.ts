@@ -1,5 +1,5 @@
 /** The scenario format as a JSON Schema, for editors. `npm run docs` writes it to schema/. */
-import { z } from "zod";
+import * as z from "zod";
 import { scenarioSchema } from "./schema.js";
 
 export function scenarioJsonSchema(): object {

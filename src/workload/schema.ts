@@ -1,5 +1,5 @@
 /** The scenario format. Sizes come out in bytes and times in nanoseconds. */
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../input/errors.js";
 import { parseSize, parseTime, type Quantity } from "../input/units.js";
 import { LIMITS, PLACEMENTS, SAFEGUARDS, type Safeguard, WHEN_LOW } from "../kernel/config.js";

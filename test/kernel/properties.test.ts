@@ -61,9 +61,19 @@ describe.each(SYSTEM_NAMES)("random workloads on tiny %s machines", (system) => 
     ));
 });
 
+/** Starting the threads is most of a short run's cost. Waking them through minutes of virtual time would be more. */
+function shortened(scenario) {
+  const processes = scenario.processes.map((process) => ({
+    ...process,
+    references: Math.ceil(process.references / 2),
+    sleep: process.sleep && [{ from: "200ms", until: "2s" }],
+  }));
+  return { ...scenario, processes };
+}
+
 test("200 short threaded runs on a loaded host neither hang nor lose a page", { timeout: 600_000 * soak }, async () => {
   const { numRuns, seed } = runs(200);
-  const queue = [...fc.sample(tinyScenarios, { numRuns, seed }).entries()];
+  const queue = [...fc.sample(tinyScenarios, { numRuns, seed }).map(shortened).entries()];
   const runSome = async () => {
     for (let next = queue.shift(); next; next = queue.shift()) {
       const [index, scenario] = next;

@@ -14,9 +14,8 @@ export default function declare(program: Command): void {
     .addHelpText("after", examples(["machine scanner --format mermaid", "machine pusher --format svg > pusher.svg"]))
     .action(async (name: string, flags: { format?: string; json?: boolean }) => {
       const format = flags.json ? "json" : oneOf("format", flags.format ?? "json", FORMATS, "--format");
-      const machines = await (await import("../../systems/machines.js")).allMachines();
-      const ids = machines.map(({ id }) => id);
-      const machine = machines[ids.indexOf(oneOf("machine", name, ids))];
+      const { machines } = await import("../../../machines/index.js");
+      const machine = machines[oneOf("machine", name, Object.keys(machines))];
       const { chartOf, toDot, toMermaid } = await import("../../report/chart.js");
       if (format === "json") printJson(machine.config);
       else if (format === "svg") print([await (await import("../../inspector/layout.js")).toSvg(chartOf(machine))]);

@@ -1,5 +1,5 @@
 /** Checks the parts of a recording, so that the page and the exports can trust their shape. */
-import { z } from "zod";
+import * as z from "zod";
 import { type Ending, type Header, RECORDING_FORMAT } from "./model.js";
 import type { Packed } from "./packing.js";
 

@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../../input/errors.js";
 import { documentOf } from "../document.js";
 import type { Command, Reply } from "../protocol.js";
