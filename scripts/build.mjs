@@ -26,8 +26,9 @@ const BUNDLED = ["zod", "yaml"];
 /** Every package of which some build copies code into dist/. */
 const COPIED = [...BUNDLED, "xstate", "uplot"];
 
-const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-const allBut = (bundled) => Object.keys(dependencies).filter((name) => !bundled.includes(name));
+const { dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const allBut = (bundled) =>
+  Object.keys({ ...dependencies, ...devDependencies }).filter((name) => !bundled.includes(name));
 const common = {
   outdir: "dist",
   bundle: true,
