@@ -13,9 +13,7 @@ import type { Actor } from "../src/runtime/actor.js";
 import type { Steps } from "../src/sync/steps.js";
 import type { ActorTask } from "../src/sync/task.js";
 import type { Pageout } from "./pageout.js";
-
-export const MIN_PO_SHARE = 8;
-export const MAX_PO_SHARE = 8 * 2 ** 24;
+import { MAX_PO_SHARE, MIN_PO_SHARE } from "./po-share.js";
 
 export function scannerActor(kernel: Kernel, pageout: Pageout): Actor {
   const mailbox = pageout.scanner;

@@ -3,7 +3,7 @@ import { formatCount, formatSeconds } from "../input/units.js";
 import type { PoolResult, RunResult } from "./result.js";
 import { table } from "./table.js";
 
-const NUMASTAT_ROWS = {
+export const NUMASTAT_ROWS = {
   numa_hit: "numaHit",
   numa_miss: "numaMiss",
   numa_foreign: "numaForeign",

@@ -1,4 +1,5 @@
 /** Solaris's tunables. They are derived top to bottom, each from those above it. */
+import { MAX_PO_SHARE, MIN_PO_SHARE } from "../../../actors/po-share.js";
 import type { Hardware } from "../../kernel/config.js";
 import type { Derivation, Tunable, Values } from "../system.js";
 import { structureFrames } from "../whole-machine.js";
@@ -66,8 +67,6 @@ type Name = keyof SolarisTunables;
 export const STACK_BYTES = 8192;
 const MIN_SWAP_IN_PAGES = 12;
 const SCAN_CAP_BYTES = 64 * 2 ** 20;
-const MIN_PO_SHARE = 8;
-const MAX_PO_SHARE = 8 * 2 ** 24;
 
 /** The real kernel repairs a bad value in silence. This repairs it the same way, and says so. */
 export function derive(settings: Values, frames: number, hardware: Hardware): Derivation<SolarisTunables> {

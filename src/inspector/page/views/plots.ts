@@ -1,5 +1,7 @@
 /** Plots over the whole run, and the tables of processes and pools at the cursor. */
+
 import { formatCount, formatSeconds } from "../../../input/units.js";
+import { NUMASTAT_ROWS } from "../../../report/pools.js";
 import type { PoolLook, Snapshot } from "../../recording/model.js";
 import { fill, html, select, table } from "../dom.js";
 import { seriesColor } from "../paint.js";
@@ -14,14 +16,6 @@ const PROCESS_MEASURES = {
   pageOuts: "page-outs",
   stolen: "pages stolen",
   faults: "faults",
-} as const;
-const NUMASTAT = {
-  numa_hit: "numaHit",
-  numa_miss: "numaMiss",
-  numa_foreign: "numaForeign",
-  interleave_hit: "interleaveHit",
-  local_node: "localNode",
-  other_node: "otherNode",
 } as const;
 
 /** They last from one visit to the next. The pool is -1 for all together. */
@@ -128,6 +122,9 @@ function processTable({ now, header }: Stage): (HTMLElement | false)[] {
 }
 
 function numastat({ pools }: Snapshot): HTMLElement {
-  const rows = Object.entries(NUMASTAT).map(([name, key]) => [name, ...pools.map((pool) => formatCount(pool[key]))]);
+  const rows = Object.entries(NUMASTAT_ROWS).map(([name, key]) => [
+    name,
+    ...pools.map((pool) => formatCount(pool[key])),
+  ]);
   return table("numastat", ["numastat", ...pools.map(({ id }) => `node${id}`)], rows);
 }
